@@ -24,8 +24,8 @@ from engine.events.trend import Trend, trend_over_period, trend_with_age
 from engine.study.events import Labels, LogResult, analyse_log, fit_runs
 from engine.study.kinds.events import LOSSES, MEANINGS, EventTable, OutageLog
 from engine.study.life import LifeFit
-from engine.study.log_links import build_from_log
-from engine.study.log_status import shape_warnings, subsystem_fits, with_known_shape
+from engine.study.links.sources.log import build_from_log
+from engine.study.links.sources.log_status import shape_warnings, subsystem_fits, with_known_shape
 from engine.study.model import Study
 from engine.tables.dates import date_text
 

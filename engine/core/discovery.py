@@ -9,8 +9,14 @@ T = TypeVar("T")
 
 
 def modules_of(package: str) -> list[ModuleType]:
-    found = pkgutil.iter_modules(import_module(package).__path__)
-    return [import_module(f"{package}.{name}") for name in sorted(entry.name for entry in found)]
+    """Those of its subfolders too."""
+    found = []
+    for entry in sorted(
+        pkgutil.iter_modules(import_module(package).__path__), key=lambda e: e.name
+    ):
+        name = f"{package}.{entry.name}"
+        found += [import_module(name), *(modules_of(name) if entry.ispkg else ())]
+    return found
 
 
 def declared_in(package: str, kind: type[T]) -> list[T]:

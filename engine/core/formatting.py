@@ -50,6 +50,14 @@ def quantity(value: float | None, unit: str, digits: int = 4) -> str:
     return shown if shown == UNDEFINED else f"{shown} {unit}".strip()
 
 
+def money(value: float | None, currency: str = "", digits: int = 3) -> str:
+    """An amount in full, never in e-notation."""
+    if value is None or not math.isfinite(value):
+        return number(value)
+    shown = whole(float(f"{value:.{digits}g}")) if abs(value) >= 1e6 else number(value, digits + 1)
+    return f"{shown} {currency}".strip()
+
+
 def span(bounds: tuple[float, float], digits: int = 3) -> str:
     low, high = bounds
     while digits < 9 and low != high and number(low, digits) == number(high, digits):

@@ -18,13 +18,12 @@ from engine.outage.adequacy import DAYS_OF_A_YEAR, carried_peak, daily_peaks
 from engine.outage.table import OutageTable, build_table
 from engine.outage.units import Unit, with_outage_rate
 from engine.study.events import analyse_log
-from engine.study.fed_rows import locate
 from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.events import OutageLog, folded
 from engine.study.kinds.load import Load
 from engine.study.kinds.log_links import LogLinks
 from engine.study.kinds.outage import OutageCase
-from engine.study.log_links import RULES
+from engine.study.links.rows import locate
 from engine.study.maintenance import Comparison, Scenario, compare_scenarios
 from engine.study.model import Study
 from engine.study.outage import fleet_of, hourly_load
@@ -256,7 +255,7 @@ def _running_share(
     for links in study.all(LogLinks):
         log = study.find(OutageLog, links.log)
         fed = (one.rows for one in links.fed if one.item == case.id)
-        for key, row in locate(case.units, next(fed, ()), RULES["units"]).items():
+        for key, row in locate(case.units, next(fed, ()), case.feed_rules["units"]).items():
             if log and case.units.text(row, "name") == link.unit:
                 result = analyse_log(log)
                 shares = ratio(result.by_unit.service, result.by_unit.period).tolist()

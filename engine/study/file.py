@@ -16,6 +16,7 @@ from engine.core.files import read_file, write_file
 from engine.core.formatting import whole
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, refusal
+from engine.study.migrations import migrate, needs_migration
 from engine.study.model import Info, Study
 from engine.study.registry import item_kinds
 from engine.tables.encoding import decode_table, encode_table
@@ -23,7 +24,7 @@ from engine.tables.table import Table
 
 SUFFIX = ".plantrel"
 FORMAT = "plantrel-study"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MOST_STUDY_MEGABYTES = 1_000
 
 
@@ -76,6 +77,8 @@ def decode_study(content: bytes, name: str = "") -> Study:
                 _("Update PlantRel to open it."),
                 Place(text=name),
             )
+        if needs_migration(header.version):
+            content = _migrated(content, header.version, name)
         document = _decoder().decode(content)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         raise _damaged(name, str(error)) from error
@@ -88,6 +91,15 @@ def fingerprint(study: Study) -> str:
     """A short digest of the inputs, which matches a report to its study."""
     digest = _digest(_encode(study.items))
     return "-".join(digest[start : start + 4] for start in range(0, 16, 4))
+
+
+def _migrated(content: bytes, version: int, name: str) -> bytes:
+    document = msgspec.json.decode(content)
+    try:
+        migrate(document, version)
+    except (LookupError, TypeError, AttributeError, ValueError) as error:
+        raise _damaged(name, repr(error)) from error
+    return msgspec.json.encode(document)
 
 
 def _digest(content: bytes) -> str:

@@ -17,10 +17,10 @@ from engine.core.problems import InputError, Problem
 from engine.core.progress import tick
 from engine.fmeca.criticality import Modes, scale_from_rated_life
 from engine.life.fleet import DAYS_PER_YEAR
-from engine.study.fmeca_links import linked_life
 from engine.study.kinds.fmeca import FmecaSheet
-from engine.study.kinds.fmeca_table import LIFE_SOURCES, FmecaTable
-from engine.study.model import Item, Study
+from engine.study.kinds.fmeca_table import FmecaTable
+from engine.study.links.lives import linked_life
+from engine.study.model import A_LIFE, Item, Study
 from engine.tables.checks import Fault
 from engine.tables.dates import SECONDS_PER_DAY, to_seconds
 
@@ -62,7 +62,7 @@ class SheetRows:
 
 def sheet_rows(study: Study, sheet: FmecaSheet) -> SheetRows:
     links = set(sheet.table.cells("source").categories[0])
-    sources = tuple(i for i in study.items if i.id in links and i.kind() in LIFE_SOURCES)
+    sources = tuple(i for i in study.items if i.id in links and A_LIFE in i.offers)
     return _sheet_rows(sheet.changed(years_ahead=0.0, show_conventional=False), sources)
 
 

@@ -12,6 +12,7 @@ from engine.core.problems import InputError, Problem, refusal, warning
 from engine.life.bounds import Bounds, Pair
 from engine.life.distribution import Distribution
 from engine.life.known_shape import KnownShapeFit, fit_known_shape, fit_shape_range
+from engine.life.law import HazardLaw, hazard_law
 from engine.life.likelihood import log_likelihood, no_failure
 from engine.life.models import ModelFit, fit_model
 from engine.life.positions import Positions, plotting_positions
@@ -41,11 +42,7 @@ class LifeFit:
     def weibull(self) -> Weibull:
         """The line, for analyses that work with a shape and a scale."""
         if not isinstance(self.line, Weibull):
-            raise refusal(
-                "not_a_weibull",
-                _("A link needs a shape and a scale, and this data set has another model."),
-                _("Choose the Weibull or the exponential model for it."),
-            )
+            raise _not_a_weibull()
         return self.line
 
     @property
@@ -79,7 +76,7 @@ def _fit_life(data: LifeData) -> LifeFit:
 
 def life_in_years(data: LifeData) -> Weibull:
     """The fitted line with its scale in years, for the analyses that link to it."""
-    factor, fit = _years_per_unit(data), fit_life(data)
+    factor, fit = years_per_unit(data), fit_life(data)
     try:
         return Weibull(fit.weibull.shape, fit.weibull.scale * factor)
     except InputError as error:
@@ -88,12 +85,12 @@ def life_in_years(data: LifeData) -> Weibull:
 
 def failure_probability_bounds(data: LifeData, years: ArrayLike) -> Pair | None:
     """Low and high bounds of the chance of failure by these ages; None if the fit has none."""
-    ages = np.asarray(years, dtype=float) / _years_per_unit(data)
+    ages = np.asarray(years, dtype=float) / years_per_unit(data)
     bounds = fit_life(data).bounds
     return bounds.unreliability(ages) if bounds else None
 
 
-def _years_per_unit(data: LifeData) -> float:
+def years_per_unit(data: LifeData) -> float:
     factor = conversion(data.time_unit, "years")
     if factor is None:
         raise refusal(
@@ -105,6 +102,25 @@ def _years_per_unit(data: LifeData) -> float:
             data.place(),
         )
     return factor / data.running_share
+
+
+def decision_law(sample: Sample, settings: FitSettings) -> HazardLaw:
+    """A line by hand is taken as certain; a given shape replaces the weak prior."""
+    if settings.method == "hand":
+        return HazardLaw.certain(fit_sample(sample, settings).weibull)
+    if settings.fitted_model == "exponential":
+        return hazard_law(sample, (1.0, 1.0))
+    if settings.fitted_model != "weibull":
+        raise _not_a_weibull()
+    return hazard_law(sample, settings.given_shapes)
+
+
+def _not_a_weibull() -> InputError:
+    return refusal(
+        "not_a_weibull",
+        _("A link needs a shape and a scale, and this data set has another model."),
+        _("Choose the Weibull or the exponential model for it."),
+    )
 
 
 def fit_sample(sample: Sample, settings: FitSettings) -> LifeFit:

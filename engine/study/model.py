@@ -12,10 +12,13 @@ from msgspec.structs import replace
 
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, Problem
+from engine.study.links.rules import Rules
 from engine.tables.columns import Column
 from engine.tables.table import Table
 
 T = TypeVar("T", bound=Table)
+
+A_LIFE = "a life"  # in a column's `links_to`: any kind of item that offers one
 
 
 class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -46,6 +49,8 @@ class Item(Record, frozen=True, kw_only=True, tag_field="kind"):
     """A named thing in a study. Links point at its id, so that a rename breaks nothing."""
 
     noun: ClassVar[str] = ""  # what one is called, marked with `N_`
+    offers: ClassVar[tuple[str, ...]] = ()  # what a link may take from it, such as `A_LIFE`
+    feed_rules: ClassVar[Mapping[str, Rules]] = {}  # by field, for the tables that may be fed
 
     id: str = msgspec.field(default_factory=new_id)
     name: str = ""
@@ -115,6 +120,10 @@ class DataSet(Item, frozen=True, kw_only=True):
     order: ClassVar[int] = 0  # among the kinds of data set
     purpose: ClassVar[str] = ""  # one sentence for menus, marked with `N_`
 
+    def with_records_of(self, other: "DataSet") -> Self:
+        """A derived data set brought up to date, with the user's settings kept."""
+        return self.with_imported("table", other.tables()["table"])
+
 
 class Feed(Item, frozen=True, kw_only=True):
     """An item that keeps values in other items up to date."""
@@ -150,6 +159,7 @@ class Info(Record, frozen=True):
     author: str = ""
     notes: str = ""
     logo: bytes = b""  # a PNG image
+    currency: str = ""  # of every cost in the study
 
 
 class Study(Record, frozen=True):
@@ -175,8 +185,9 @@ class Study(Record, frozen=True):
         return self.changed(items=tuple(item for item in self.items if item.id not in item_ids))
 
     def titles(self, kinds: tuple[str, ...]) -> dict[str, str]:
-        """Of the items of these kinds, by id."""
-        return {item.id: item.title for item in self.items if item.kind() in kinds}
+        """Of the items that are of these kinds, or offer one of these things, by id."""
+        wanted = set(kinds)
+        return {one.id: one.title for one in self.items if wanted & {one.kind(), *one.offers}}
 
     def free_name(self, wanted: str, kind: type[Item] = Item) -> str:
         taken = {item.name for item in self.all(kind)}

@@ -12,8 +12,8 @@ from engine.report.blocks import Finding, Section
 from engine.report.sections.log_links import describe_log_and_links
 from engine.study.kinds.events import LOSSES, TYPES, OutageLog
 from engine.study.kinds.log_links import links_of
-from engine.study.log_links import build_from_log
-from engine.study.log_status import SubsystemFit, subsystem_fits, with_known_shape
+from engine.study.links.sources.log import build_from_log
+from engine.study.links.sources.log_status import SubsystemFit, subsystem_fits, with_known_shape
 from engine.study.model import Study
 from gui.context import Context
 from gui.kinds.base import KindView

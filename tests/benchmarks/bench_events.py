@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.report.sections.events import describe_log
 from engine.study.kinds.events import EventTable, OutageLog
-from engine.study.log_links import build_from_log
+from engine.study.links.sources.log import build_from_log
 from engine.study.model import Study
 from tests.benchmarks.harness import best_seconds, duration, print_table
 from tests.engine.events.simulated_log import simulated_log

@@ -9,10 +9,9 @@ from engine.report.compose import Analysis
 from engine.report.sections.events import describe_log
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.log_links import LogLinks, links_of
-from engine.study.log_status import (
-    Override,
+from engine.study.links.overrides import Override, overrides
+from engine.study.links.sources.log_status import (
     SubsystemFit,
-    overrides,
     shape_warnings,
     subsystem_fits,
 )

@@ -13,6 +13,7 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.fmeca_table import CONVENTIONAL_COLUMNS, FmecaTable
 from engine.study.kinds.severity import FACTORS, PUBLISHED_SCALES, ScaleTable, level_meant
+from engine.study.links.rules import Rules
 from engine.study.model import Item, Study
 from engine.tables.checks import Fault
 from engine.tables.columns import Column
@@ -27,6 +28,11 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
     """A study has one: get it with `study.only(FmecaSheet)`."""
 
     noun: ClassVar[str] = N_("FMECA")
+    feed_rules: ClassVar[Mapping[str, Rules]] = {
+        "table": Rules(
+            ("item",), ("occurrence", "age_years"), {"age_years": ("last_overhaul",)}, "source"
+        )
+    }
 
     table: FmecaTable = FmecaTable()
     scales: ScaleTable = PUBLISHED_SCALES

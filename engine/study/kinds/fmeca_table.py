@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from engine.core.i18n import N_, _
 from engine.study.kinds.severity import FACTORS
+from engine.study.model import A_LIFE
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
 
-LIFE_SOURCES = ("life", "register", "yearly")
+LIFE_SOURCES = (A_LIFE,)
 CONVENTIONAL_COLUMNS = (
     *("identifier", "cause", "local_effect", "next_effect", "end_effect"),
     *("predictability", "detection", "action", "remarks"),

@@ -10,7 +10,7 @@ from engine.core.arrays import Bools
 from engine.core.i18n import N_, _
 from engine.core.problems import refusal
 from engine.life.names import Model, Wanted
-from engine.study.model import DataSet, Record
+from engine.study.model import A_LIFE, DataSet, Record
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Choice, Column, Flag
 from engine.tables.table import Table
@@ -238,6 +238,7 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
     noun: ClassVar[str] = N_("Life records")
     purpose: ClassVar[str] = N_("Ages at failure, and ages of items that have not failed.")
     order: ClassVar[int] = 10
+    offers: ClassVar[tuple[str, ...]] = (A_LIFE,)
 
     table: LifeTable = LifeTable()
     time_unit: str = "h"  # a key of `UNITS`, or any word, such as starts
@@ -255,3 +256,7 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
 
     def with_imported(self, field: str, table: Table, own_unit: str = "") -> Self:
         return self.changed(table=table, time_unit=own_unit or self.time_unit)
+
+    def with_records_of(self, other: DataSet) -> Self:
+        assert isinstance(other, LifeData)
+        return self.changed(table=other.table, time_unit=other.time_unit)

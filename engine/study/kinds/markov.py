@@ -11,6 +11,7 @@ from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.markov.chain import reachable
+from engine.study.links.rules import Rules
 from engine.study.model import Item, Record, Study
 from engine.tables.checks import Fault, repeated
 from engine.tables.columns import YES_NO, CellType, Choice, Column
@@ -176,6 +177,10 @@ class Position(Record, frozen=True):
 
 class MarkovModel(Item, frozen=True, kw_only=True, tag="markov"):
     noun: ClassVar[str] = N_("Markov model")
+    feed_rules: ClassVar[Mapping[str, Rules]] = {
+        "states": Rules(("state",), ("capacity_mw",)),
+        "transitions": Rules(("state", "to"), ("value",), {"value": ("unit",)}),
+    }
 
     states: StateTable = StateTable()
     transitions: TransitionTable = TransitionTable()

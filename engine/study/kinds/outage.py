@@ -1,6 +1,6 @@
 """A case of the outage chart: a list of generating units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, ClassVar
 
 import msgspec
@@ -11,6 +11,7 @@ from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.markov import CAPACITY_SPELLINGS, MOST_MEGAWATTS, MarkovModel
+from engine.study.links.rules import Rules
 from engine.study.model import Item, Study, looks_like_id
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
@@ -227,8 +228,24 @@ class UnitTable(Table):
         return np.asarray(~np.any([self.cells(c.key).is_unread for c in self.columns], axis=0))
 
 
+_TIMES = ("mttf_h", "mttr_h", "for", "failure_rate_per_day", "repair_rate_per_day")
+
+
 class OutageCase(Item, frozen=True, kw_only=True, tag="outage"):
     noun: ClassVar[str] = N_("Case")
+    feed_rules: ClassVar[Mapping[str, Rules]] = {
+        "units": Rules(
+            ("name",),
+            ("capacity_mw", "mttf_h", "mttr_h", "for"),
+            {
+                "model": _TIMES,
+                "for": _TIMES,
+                "mttf_h": ("for", "failure_rate_per_day"),
+                "mttr_h": ("repair_rate_per_day",),
+            },
+            optional_links=("model",),
+        )
+    }
 
     units: UnitTable = UnitTable()
     failure_scale: Annotated[float, msgspec.Meta(ge=SCALE_RANGE[0], le=SCALE_RANGE[1])] = 1.0

@@ -10,7 +10,7 @@ import msgspec
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.life import Confidence, Positive
-from engine.study.model import DataSet, Study
+from engine.study.model import A_LIFE, DataSet, Study
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
 from engine.tables.dates import SECONDS_PER_DAY, to_seconds
@@ -97,6 +97,7 @@ class RegisterTable(Table):
 
 class AssetRegister(DataSet, frozen=True, kw_only=True, tag="register"):
     noun: ClassVar[str] = N_("Asset register")
+    offers: ClassVar[tuple[str, ...]] = (A_LIFE,)
     purpose: ClassVar[str] = N_("A fleet's installation dates, with dates and causes of failure.")
     order: ClassVar[int] = 30
 

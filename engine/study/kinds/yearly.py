@@ -10,7 +10,7 @@ from engine.core.arrays import Floats
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.life import Confidence, Positive
-from engine.study.model import DataSet, Study
+from engine.study.model import A_LIFE, DataSet, Study
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
@@ -70,6 +70,7 @@ class YearlyTable(Table):
 
 class YearlyData(DataSet, frozen=True, kw_only=True, tag="yearly"):
     noun: ClassVar[str] = N_("Yearly summary")
+    offers: ClassVar[tuple[str, ...]] = (A_LIFE,)
     purpose: ClassVar[str] = N_("Failures and outage hours for each year, where only totals exist.")
     order: ClassVar[int] = 20
 

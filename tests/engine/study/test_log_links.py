@@ -20,8 +20,9 @@ from engine.study.kinds.log_links import LogLinks
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import OutageCase
 from engine.study.life import fit_life, life_in_years
-from engine.study.log_links import build_from_log
-from engine.study.log_status import overrides, subsystem_fits, with_known_shape
+from engine.study.links.overrides import overrides
+from engine.study.links.sources.log import build_from_log
+from engine.study.links.sources.log_status import subsystem_fits, with_known_shape
 from engine.study.markov import chain_of
 from engine.study.model import Study
 from engine.study.outage import analyse_case

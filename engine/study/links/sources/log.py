@@ -1,14 +1,12 @@
 """What an outage log supplies to the other tabs, and in words where each value comes from."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
 from engine.core.arrays import Bools
 from engine.core.formatting import exact, number, percent, whole
-from engine.core.i18n import N_, _, speaking
+from engine.core.i18n import N_, _, language, speaking
 from engine.core.memo import remembered
 from engine.core.progress import tick
 from engine.events.log import State
@@ -18,10 +16,12 @@ from engine.study.events import LogResult, analyse_log
 from engine.study.kinds.events import OutageLog, folded
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.life import LifeData, LifeTable
-from engine.study.kinds.log_links import FedRow
+from engine.study.kinds.log_links import LogLinks
 from engine.study.kinds.markov import MarkovModel, Position
 from engine.study.kinds.outage import OutageCase
-from engine.study.model import Item
+from engine.study.links.feed import build
+from engine.study.links.supply import Rows, Supplier, Supply, Value, figure
+from engine.study.model import Item, Study
 from engine.tables.dates import date_text, to_datetime
 from engine.tables.units import HOURS_PER_YEAR
 
@@ -32,28 +32,9 @@ STATES = {  # key, name and place in the diagram
 }
 
 
-@dataclass(frozen=True)
-class Value:
-    text: str
-    source: str = ""
-
-
-Rows = Mapping[str, Mapping[str, Value]]  # by row key and column
-
-
-@dataclass(frozen=True, eq=False)
-class Supply:
-    data_sets: Mapping[str, LifeData]  # by id, as they are first made
-    blanks: Mapping[str, Item]  # by id: the other items, before their rows are fed
-    tables: Mapping[tuple[str, str], Rows]  # by item and field
-    last_day: date
-    running_share: float
-
-    def rows(self, item: str, field: str) -> list[FedRow]:
-        return [
-            FedRow(key, tuple((column, value.text) for column, value in cells.items()))
-            for key, cells in self.tables[item, field].items()
-        ]
+def build_from_log(study: Study, log: OutageLog) -> Study:
+    """Makes the linked items. Done again, it brings back those that were deleted."""
+    return build(study, log, LogLinks(id=f"{log.id}/links", log=log.id, language=language()))
 
 
 def life_id(log: OutageLog, subsystem: str = "") -> str:
@@ -87,14 +68,15 @@ def supply_of(log: OutageLog, sheet_id: str, states_language: str) -> Supply:
             blanks.append(MarkovModel(id=model, name=name, layout=layout))
             tables[model, "states"], tables[model, "transitions"] = states, transitions
     tables[case_id(log), "units"] = units
+    last_day = to_datetime(result.timeline.period.end).date()
     if result.subsystems:
-        blanks.append(FmecaSheet(id=sheet_id, years_ahead=1))
+        blanks.append(FmecaSheet(id=sheet_id, years_ahead=1, study_date=last_day))
     tables[sheet_id, "table"] = _fmeca_rows(log, result)
     return Supply(
         {data.id: data for data in _data_sets(log, result)},
         {item.id: item for item in blanks},
         tables,
-        to_datetime(result.timeline.period.end).date(),
+        last_day,
         result.running_share,
     )
 
@@ -143,10 +125,6 @@ def _repair_table(result: LogResult, rows: Bools) -> LifeTable:
     )
 
 
-def _figure(value: float, source: str, **facts: str) -> Value:
-    return Value(exact(float(f"{value:.6g}")), source.format(**facts))
-
-
 def _fmeca_rows(log: OutageLog, result: LogResult) -> Rows:
     oldest, share = int((result.ages * ~result.is_inactive).argmax()), result.running_share
     said = _(
@@ -154,7 +132,7 @@ def _fmeca_rows(log: OutageLog, result: LogResult) -> Rows:
         "Lower this only if they are to run less than that."
     )
     running = Value("1", said.format(share=percent(share)))
-    age = _figure(
+    age = figure(
         result.ages[oldest] / share / HOURS_PER_YEAR,
         _(
             "On {date}, {unit} had run the longest since its overhaul: {hours} h, which is turned "
@@ -210,14 +188,12 @@ def _unit_row(result: LogResult, unit: int, model: str) -> dict[str, Value]:
         row["count"] = Value("0", _("The unit is inactive when the period ends."))
     if count:
         repair = _("Forced hours over forced outages: {hours} h / {count}.")
-        row["mttr_h"] = _figure(forced / count, repair, hours=whole(forced), count=whole(count))
+        row["mttr_h"] = figure(forced / count, repair, hours=whole(forced), count=whole(count))
     if not (count and service) or (result.states.hours[unit, DERATED] and not model):
         source = _("The unit's EFOR, since the log shows too little for a mean time to failure.")
-        return row | {"for": _figure(float(np.nan_to_num(hours.efor[unit])), source)}
+        return row | {"for": figure(float(np.nan_to_num(hours.efor[unit])), source)}
     life = _("Service hours over forced outages: {hours} h / {count}.")
-    return row | {
-        "mttf_h": _figure(service / count, life, hours=whole(service), count=whole(count))
-    }
+    return row | {"mttf_h": figure(service / count, life, hours=whole(service), count=whole(count))}
 
 
 def _has_three_states(result: LogResult, unit: int) -> bool:
@@ -232,17 +208,19 @@ def _model_rows(result: LogResult, unit: int, labels: Mapping[int, str]) -> tupl
     mean = _("The capacity less the mean forced derating, {lost} MW, rounded.")
     capacities = {
         FULL: Value(exact(capacity), _("The unit's capacity.")),
-        DERATED: _figure(max(capacity - round(lost / step) * step, 0), mean, lost=number(lost)),
+        DERATED: figure(max(capacity - round(lost / step) * step, 0), mean, lost=number(lost)),
         OUT: Value("0", _("A forced outage.")),
     }
-    names = {s: Value(labels[s]) for s in STATES if hours[s]}
-    states = {STATES[s][0]: {"state": names[s], "capacity_mw": capacities[s]} for s in names}
+    names = {s: Value(labels[s], names_row=("states", STATES[s][0])) for s in STATES if hours[s]}
+    states = {
+        STATES[s][0]: {"state": Value(labels[s]), "capacity_mw": capacities[s]} for s in names
+    }
     counted = _("Hours in “{start}” over moves to “{end}”: {hours} h / {count}.")
     transitions = {
         f"{STATES[start][0]}>{STATES[end][0]}": {
             "state": names[start],
             "to": names[end],
-            "value": _figure(
+            "value": figure(
                 hours[start] / moves[start, end],
                 counted,
                 start=names[start].text,
@@ -255,3 +233,12 @@ def _model_rows(result: LogResult, unit: int, labels: Mapping[int, str]) -> tupl
         for start, end in np.argwhere(moves).tolist()
     }
     return states, transitions
+
+
+SUPPLIER = Supplier(
+    OutageLog,
+    lambda study, log, names_in: supply_of(log, study.only(FmecaSheet).id, names_in),
+    origin=N_("From the outage log “{name}”."),
+    withheld=N_("Withheld until the outage log is mended. {problem}"),
+    override=N_("Type over it to use your own value; clear the cell to get the log's back."),
+)

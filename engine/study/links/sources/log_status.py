@@ -1,20 +1,16 @@
-"""How the items built from a log stand: which lack failures, and what the user overrode."""
+"""How the items built from a log stand: which have too few failures for a shape."""
 
 from dataclasses import dataclass
 
 from engine.core.i18n import _
-from engine.core.problems import InputError, Place, Problem, warning
+from engine.core.problems import InputError, Problem, warning
 from engine.core.progress import tick
 from engine.life.weibull import Weibull
 from engine.study.events import analyse_log
-from engine.study.fed_rows import locate
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.life import LifeData
-from engine.study.kinds.log_links import LogLinks
-from engine.study.labels import with_labels
 from engine.study.life import LifeFit, fit_life
-from engine.study.log_links import RULES
-from engine.study.log_supply import life_id
+from engine.study.links.sources.log import life_id
 from engine.study.model import Study
 
 FEWEST_FOR_A_SHAPE = 3
@@ -39,14 +35,6 @@ class SubsystemFit:
     @property
     def needs_shape(self) -> bool:
         return not self.has_given_shape and (self.fit is None or self.failures < FEWEST_FOR_A_SHAPE)
-
-
-@dataclass(frozen=True)
-class Override:
-    place: Place
-    row_name: str
-    derived: str
-    typed: str
 
 
 def subsystem_fits(study: Study, log: OutageLog) -> list[SubsystemFit]:
@@ -85,23 +73,3 @@ def with_known_shape(study: Study, data_ids: list[str], shape: float) -> Study:
     return study.put(
         *(d.changed(fit=d.fit.changed(method="known_shape", known_shape=shape)) for d in chosen)
     )
-
-
-def overrides(study: Study, links: LogLinks) -> list[Override]:
-    found, items = [], {item.id: item for item in study.items}
-    for fed in links.fed:
-        if (item := items.get(fed.item)) is None:
-            continue
-        table, rules = item.tables()[fed.field], RULES[fed.field]
-        places, shown = locate(table, fed.rows, rules), with_labels(study, item, table)
-        home = table.at_home(item.located(table).place())
-        among_used = table.used_rows().cumsum() - 1
-        for row in fed.rows:
-            for column, text in row.cells if row.key in places else ():
-                at = places[row.key]
-                if text and column not in rules.names and table.text(at, column) != text:
-                    name = " → ".join(table.text(at, key) for key in rules.names)
-                    derived = item.choices(study, table.column(column)).get(text, text)
-                    place = home.place(among_used[at], column)
-                    found.append(Override(place, name, derived, shown.text(at, column)))
-    return found

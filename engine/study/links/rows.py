@@ -5,24 +5,16 @@ given is theirs and stays; a cleared cell is filled again.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
 
-from engine.study.kinds.log_links import FedRow
+from engine.study.links.records import FedRow
+from engine.study.links.rules import Rules
 from engine.tables.table import Table
 
 T = TypeVar("T", bound=Table)
-
-
-@dataclass(frozen=True)
-class Rules:
-    names: tuple[str, ...]  # the columns by which a row is known
-    figures: tuple[str, ...]  # those that are withheld while the source has errors
-    gives_way: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # to the user's in these
-    link: str = ""  # a column with the id of a fed item, which is "<the log's id>/…"
 
 
 def locate(table: Table, rows: Sequence[FedRow], rules: Rules) -> dict[str, int]:
@@ -106,13 +98,19 @@ def _adopted(table: Table, rows: Sequence[FedRow], rules: Rules, taken: set[int]
     free = {name: at for at, name in reversed(list(enumerate(names))) if at not in taken}
     sought = {row.key: tuple(dict(row.cells)[column] for column in rules.names) for row in rows}
     found = ((row, free.get(sought[row.key])) for row in rows)
-    return {row.key: at for row, at in found if at is not None and _may_be(table, at, row, rules)}
+    return {
+        row.key: at for row, at in found if at is not None and _is_unlinked(table, at, row, rules)
+    }
 
 
 def _may_be(table: Table, at: int, row: FedRow, rules: Rules) -> bool:
-    """Two logs may name the same subsystem, and neither must take the other's row."""
-    log, slash, _rest = (table.text(at, rules.link) if rules.link else "").partition("/")
-    return not slash or dict(row.cells)[rules.link].startswith(log + slash)
+    """Two sources may name the same subsystem, and neither must take the other's row."""
+    return not rules.link or table.text(at, rules.link) not in rules.foreign
+
+
+def _is_unlinked(table: Table, at: int, row: FedRow, rules: Rules) -> bool:
+    """A row that takes its figures from other data is not for a new source to take over."""
+    return not rules.link or table.text(at, rules.link) in ("", dict(row.cells)[rules.link])
 
 
 def _text(table: Table, at: int, column: str) -> str:

@@ -1,0 +1,37 @@
+"""Keeps the import paths of earlier releases working."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# From a module that is gone to the modules that now hold its names.
+MOVED: dict[str, tuple[str, ...]] = {
+    "engine.study.fed_rows": ("engine.study.links.rows",),
+    "engine.study.fmeca_links": ("engine.study.links.lives",),
+    "engine.study.log_links": ("engine.study.links.sources.log", "engine.study.links.feed"),
+    "engine.study.log_status": (
+        "engine.study.links.sources.log_status",
+        "engine.study.links.overrides",
+    ),
+    "engine.study.log_supply": ("engine.study.links.sources.log",),
+}
+
+
+class _MovedModules:
+    """The finder and the loader of the modules in `MOVED`."""
+
+    def find_spec(self, name: str, *_where: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        for home in reversed(MOVED[module.__name__]):
+            names = vars(import_module(home)).items()
+            vars(module).update((name, value) for name, value in names if name[0] != "_")
+
+
+def keep_old_paths() -> None:
+    sys.meta_path.append(_MovedModules())
