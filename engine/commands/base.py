@@ -36,7 +36,7 @@ class Files:
 
     def main(self, path: Path, kind: type[T]) -> Imported[T]:
         """The main file, to which `--column` and `--sheet` apply."""
-        named = {*self._options.columns, *self._options.units}
+        named = {*self._options.columns, *self._options.units, *self._options.constants}
         if unknown := named - {column.key for column in kind.columns}:
             raise UsageError(
                 _("--column: “{name}” is not one of {columns}").format(
@@ -46,7 +46,9 @@ class Files:
         return self._read(path, kind, self._options)
 
     def other(self, path: Path, kind: type[T]) -> Imported[T]:
-        options = replace(self._options, columns={}, sheet=None, header_row=None, units={})
+        options = replace(
+            self._options, columns={}, sheet=None, header_row=None, units={}, constants={}
+        )
         return self._read(path, kind, options)
 
     def _read(self, path: Path, kind: type[T], options: ReadOptions) -> Imported[T]:

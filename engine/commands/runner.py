@@ -95,6 +95,7 @@ def _add_reading_options(parser: ArgumentParser) -> None:
     group.add_argument("--decimal", choices=("point", "comma"), help=_("the decimal mark"))
     group.add_argument("--header-row", type=int, metavar="N", help=_("0 if there is no header"))
     for flag, value, said in (
+        ("--set", "NAME=VALUE", _("one value for every row of a column")),
         ("--column-unit", "NAME=UNIT", _("the unit of a column in the file")),
         ("--true-means", "NAME=WORD", _("what 1 or yes stands for in a column of flags")),
     ):
@@ -139,6 +140,7 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
             header_row=options.header_row,
             units=dict(options.column_unit),
             true_means=dict(options.true_means),
+            constants=dict(options.set),
         )
     )
     study = command.build(options, files)

@@ -57,6 +57,7 @@ def fit_of(sheet: Sheet, kind: type[Table]) -> int:
 def find_layout(sheet: Sheet, kind: type[Table], options: ReadOptions, name: str) -> Layout:
     header_row, first_row, headers = _find_header(sheet, kind, options)
     chosen = {key: _position(wanted, headers, name) for key, wanted in options.columns.items()}
+    chosen |= dict.fromkeys(options.constants)
     free = ["" if at in chosen.values() else header for at, header in enumerate(headers)]
     positions = {key: at for key, at in assign(free, kind).items() if key not in chosen}
     positions |= {key: at for key, at in chosen.items() if at is not None}
@@ -74,7 +75,8 @@ def find_layout(sheet: Sheet, kind: type[Table], options: ReadOptions, name: str
 def layout_questions(
     sheet: Sheet, layout: Layout, kind: type[Table], options: ReadOptions, name: str
 ) -> Iterator[Question]:
-    if missing := [c for c in kind.columns if c.required and c.key not in layout.positions]:
+    given = {*layout.positions, *options.constants}
+    if missing := [c for c in kind.columns if c.required and c.key not in given]:
         names = (
             c.key if c.key == squashed(c.label) else f"{_(c.label)} ({c.key})" for c in missing
         )

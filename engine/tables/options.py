@@ -24,6 +24,7 @@ class ReadOptions:
     separator: str | None = None
     units: Mapping[str, str] = field(default_factory=dict)  # a column's key to its unit in the file
     true_means: Mapping[str, str] = field(default_factory=dict)  # a flag's key to a choice
+    constants: Mapping[str, str] = field(default_factory=dict)  # a column's key to its one value
 
     def with_column(self, key: str, position: int | None) -> Self:
         return replace(self, columns={**self.columns, key: position})

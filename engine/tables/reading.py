@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, Problem, refusal, warning
 from engine.core.progress import stage
@@ -25,6 +27,7 @@ from engine.tables.read_dates import read_dates
 from engine.tables.read_numbers import read_numbers
 from engine.tables.read_words import fill_merged, read_words
 from engine.tables.records import Records
+from engine.tables.sheet import RawColumn
 from engine.tables.source import Opened, Source
 from engine.tables.table import Origin, Table
 
@@ -102,6 +105,8 @@ def examine(source: Source, kind: type[T], options: ReadOptions) -> Reading[T]:
         layout = find_layout(sheet, kind, options, name)
         body = find_body(sheet, layout, kind)
         raw = {key: sheet.columns[at].take(body.rows) for key, at in layout.positions.items()}
+    for key, value in options.constants.items():
+        raw[key] = RawColumn(np.array([value], dtype=object), np.zeros(len(body.rows), np.int64))
     records = Records(name, sheet, layout, body.rows, kind, options, raw)
     records.questions += filter(None, [opened.question])
     records.questions += layout_questions(sheet, layout, kind, options, name)

@@ -39,13 +39,16 @@ class Records:
         return [c for c in self.kind.columns if c.key in self.raw and c.type in types]
 
     def header(self, key: str) -> str:
-        return self.layout.headers[self.layout.positions[key]]
+        at = self.layout.positions.get(key)
+        return key if at is None else self.layout.headers[at]
 
     def place(self, key: str, row: int | None = None) -> Place:
         words = [self.name]
         if row is not None:
             words.append(_("row {number}").format(number=self.rows[row] + 1))
-        words.append(_("column “{name}”").format(name=self.layout.name(self.layout.positions[key])))
+        at = self.layout.positions.get(key)
+        name = _(self.kind.column(key).label) if at is None else self.layout.name(at)
+        words.append(_("column “{name}”").format(name=name))
         return Place(column=key, text=", ".join(filter(None, words)))
 
     def ask(self, problem: Problem, answers: Iterable[tuple[str, ReadOptions]]) -> None:
