@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from engine.core.arrays import Bools, Floats, Ints, Texts
 from engine.core.formatting import exact
 from engine.core.i18n import in_every_language
+from engine.tables.amounts import read_amount
 from engine.tables.columns import CellType, Column
 from engine.tables.dates import chosen_reading, date_readings, date_text, possible_orders
 from engine.tables.numerals import Numerals
+from engine.tables.units import UNITS
 from engine.tables.words import folded, squashed, tidy
 
 WITHHELD = "#SOURCE!"  # stands for a derived value while its source has errors
@@ -105,13 +107,27 @@ def parse_cells(column: Column, texts: Sequence[str]) -> Cells:
         order = orders[0] if len(orders) == 1 else None
         values = np.array([chosen_reading(one, order) for one in readings], dtype=float)
     else:
-        values = Numerals(tidied).typed(number_unit(column))
+        values = _typed_numbers(tidied, number_unit(column))
     return with_unread(values, np.array(tidied, dtype=object))
 
 
 def parse_number(text: str) -> float | None:
-    value = float(Numerals([tidy(text)]).typed()[0])
+    value = float(_typed_numbers([tidy(text)])[0])
     return None if math.isnan(value) else value
+
+
+def _typed_numbers(texts: Sequence[str], unit: str = "") -> Floats:
+    """Numbers with their units, and amounts such as 40,000 unless a decimal comma is in use."""
+    numerals = Numerals(texts)
+    values, has_decimal_comma = numerals.typed(unit), "comma" in numerals.marks()
+    for at in np.flatnonzero(np.isnan(values)).tolist():
+        text = texts[at]
+        may_be_months = unit in ("days", "months", "years") and text.endswith("M")
+        is_doubtful = may_be_months or (has_decimal_comma and "," in text)
+        if text and not is_doubtful:
+            amount = read_amount(text, currency=unit not in UNITS)
+            values[at] = np.nan if amount is None else amount
+    return values
 
 
 def with_unread(values: Floats, texts: Texts) -> Cells:

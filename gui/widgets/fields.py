@@ -10,6 +10,7 @@ from msgspec.structs import fields
 
 from engine.core.formatting import exact
 from engine.core.i18n import _
+from engine.tables.amounts import with_separators
 from engine.tables.cells import parse_number
 from engine.tables.dates import date_text, parse_date
 
@@ -45,6 +46,10 @@ def number_text(value: Any, factor: float) -> str:
     return "" if value is None else exact(float(f"{value * factor:.12g}"))
 
 
+def money_text(value: float | None) -> str:
+    return with_separators("" if value is None else exact(value))
+
+
 def read_numbers(text: str, declared: inspect.Type, optional: bool, factor: float) -> Any:
     """One number, or several for a tuple, in the stored unit."""
     if isinstance(declared, inspect.VarTupleType):
@@ -54,7 +59,7 @@ def read_numbers(text: str, declared: inspect.Type, optional: bool, factor: floa
         return None
     typed = parse_number(text.removesuffix("%").strip())
     if typed is None or math.isnan(typed):
-        raise BadEntry(_("Enter a number, such as 1250.5."))
+        raise BadEntry(_("Enter a number, such as 1250.5, 40,000 or 3.5M."))
     value = typed if factor == 1 else float(f"{typed / factor:.15g}")
     for name, holds, remedy in (
         ("ge", float.__ge__, _("Enter {limit} or more.")),

@@ -106,6 +106,22 @@ class Form(Bound):
         entry = Entry(lambda value: fields.number_text(value, factor), read)
         self._add_entry(entry, path, title, tooltip, "%" if percent else unit, blank, shown)
 
+    def money(
+        self, path: str, title: str, tooltip: str = "", blank: Words = "", shown: Condition = None
+    ) -> None:
+        """An amount in the study's currency, shown with its separators."""
+
+        def read(text: str) -> Any:
+            amount = text.removesuffix(currency(None)).strip() or text
+            return fields.read_numbers(amount, *fields.declaration(self.subject(), path), 1)
+
+        def currency(_item: object) -> str:
+            return self.context.study.info.currency
+
+        entry = Entry(fields.money_text, read)
+        entry.setMinimumWidth(entry.fontMetrics().horizontalAdvance("000,000,000,000"))
+        self._add_entry(entry, path, title, tooltip, currency, blank, shown)
+
     def date(
         self, path: str, title: str, tooltip: str = "", blank: Words = "", shown: Condition = None
     ) -> None:

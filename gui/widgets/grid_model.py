@@ -1,5 +1,6 @@
 """A declared table as a Qt model, with a blank row at its end and results beside it."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,7 @@ from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.report.blocks import Field
 from engine.study.model import Sources
+from engine.tables.amounts import with_separators
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
 from gui.theme import colours
@@ -156,10 +158,12 @@ class GridModel(QAbstractTableModel):
             return text
         if not text:
             return self._placeholder(table, row, shown)
-        if shown.type is CellType.NUMBER and len(text) > 9:
-            value = table.cells(shown.key).values[row]
-            return exact(float(f"{value:.{7 if abs(value) < 1e6 else 13}g}")) or text
-        return text
+        value = table.cells(shown.key).values[row]
+        if shown.type is not CellType.NUMBER or shown.whole or math.isnan(value):
+            return text  # a year takes no separator
+        if len(text) > 9:
+            text = exact(float(f"{value:.{7 if abs(value) < 1e6 else 13}g}"))
+        return with_separators(text)
 
     def _placeholder(self, table: Table, row: int, column: Column) -> str:
         """What a blank cell stands for."""

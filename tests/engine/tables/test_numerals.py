@@ -53,7 +53,7 @@ def test_typed_numbers(column, text, value):
 
 @pytest.mark.parametrize(
     "text",
-    ["1,250", "2O0", "1_000", "nan", "inf", "1e999", "4%", "5 MW", "12,34,56", "1.2.3", ">5"],
+    ["2O0", "1_000", "nan", "inf", "1e999", "4%", "5 MW", "12,34,56", "1.2.3", ">5"],
 )
 def test_doubtful_typing_is_kept_as_it_is(text):
     assert parse_cells(HOURS, [text]).unread.tolist() == [text]
