@@ -16,7 +16,7 @@ from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.life import LifeTable
 from engine.study.kinds.markov import MarkovModel
 from engine.study.labels import with_labels
-from engine.study.markov_file import ModelFile, file_table
+from engine.study.markov.file import ModelFile, file_table
 from engine.tables.reading import read_table
 from engine.tables.table import Table
 from engine.tables.units import UNITS, USAGE_UNITS, unit_named

@@ -7,7 +7,7 @@ from engine.commands.base import Answer, Command, Files, number_option
 from engine.core.i18n import N_, _
 from engine.study.kinds.markov import MarkovModel
 from engine.study.markov import chain_of
-from engine.study.markov_file import ModelFile, models_from
+from engine.study.markov.file import ModelFile, models_from
 from engine.study.model import Study
 
 

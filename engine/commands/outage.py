@@ -10,7 +10,7 @@ from engine.outage.adequacy import STANDARD_LOLE_DAYS, Adequacy
 from engine.study.kinds.load import MOST_LOAD, MOST_TARGET_DAYS, Load, LoadTable
 from engine.study.kinds.outage import SCALE_RANGE, OutageCase, UnitTable
 from engine.study.labels import with_stored_values
-from engine.study.markov_file import ModelFile, models_from
+from engine.study.markov.file import ModelFile, models_from
 from engine.study.model import Study
 from engine.study.outage import (
     COMPARED_RISKS,

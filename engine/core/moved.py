@@ -7,6 +7,11 @@ from types import ModuleType
 
 # From a module that is gone to the modules that now hold its names.
 MOVED: dict[str, tuple[str, ...]] = {
+    "engine.report.outage_charts": ("engine.report.outage.charts",),
+    "engine.report.outage_listings": ("engine.report.outage.listings",),
+    "engine.study.markov_edits": ("engine.study.markov.edits",),
+    "engine.study.markov_file": ("engine.study.markov.file",),
+    "engine.study.markov_templates": ("engine.study.markov.templates",),
     "engine.study.fed_rows": ("engine.study.links.rows",),
     "engine.study.fmeca_links": ("engine.study.links.lives",),
     "engine.study.log_links": ("engine.study.links.sources.log", "engine.study.links.feed"),

@@ -5,7 +5,7 @@ from engine.examples.base import Check, Example
 from engine.study.kinds.load import Load
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import OutageCase, UnitTable
-from engine.study.markov_templates import TEMPLATES
+from engine.study.markov.templates import TEMPLATES
 from engine.study.model import Info, Study
 
 TITLE = N_("Derated, planned and peaking units as Markov models (illustrative)")

@@ -10,7 +10,7 @@ from engine.core.problems import InputError
 from engine.report.blocks import Figure
 from engine.study.kinds.markov import MOST_STATES, MarkovModel, TransitionTable
 from engine.study.markov import chain_of
-from engine.study.markov_edits import Ends, positions, state_row
+from engine.study.markov.edits import Ends, positions, state_row
 from engine.study.model import Study
 
 

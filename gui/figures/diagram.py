@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from engine.report.diagram import StateBox, StateDiagram
-from engine.study.markov_edits import Ends
+from engine.study.markov.edits import Ends
 from gui.figures.base import figure_painter
 from gui.figures.diagram_shapes import (
     LINE_HEIGHT,

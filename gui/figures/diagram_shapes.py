@@ -8,7 +8,7 @@ from PySide6.QtGui import QFontMetricsF, QPolygonF, QTransform
 
 from engine.core.arrays import Bools, Floats
 from engine.report.diagram import Arrow, StateBox, StateDiagram
-from engine.study.markov_edits import Ends
+from engine.study.markov.edits import Ends
 from gui.theme import font
 
 NAME_PIXELS, TEXT_PIXELS = 14, 13

@@ -6,12 +6,11 @@ from PySide6.QtTest import QTest
 
 from engine.report.compose import compose_report
 from engine.report.diagram import state_diagram
-from engine.study import markov_edits as edits
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.markov import MarkovModel, Position
 from engine.study.kinds.outage import OutageCase, UnitTable
-from engine.study.markov import chain_of
-from engine.study.markov_templates import TEMPLATES, derated_model, peaking_model
+from engine.study.markov import chain_of, edits
+from engine.study.markov.templates import TEMPLATES, derated_model, peaking_model
 from engine.study.model import Study
 from gui.figures.diagram_shapes import Shapes
 from gui.pdf.writer import PdfReport

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton
 
 from engine.study.kinds.load import Load
 from engine.study.kinds.outage import OutageCase, UnitTable
-from engine.study.markov_templates import derated_model
+from engine.study.markov.templates import derated_model
 from engine.study.model import Study
 
 

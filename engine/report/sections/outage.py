@@ -14,8 +14,8 @@ from engine.outage.table import OutageTable
 from engine.report.blocks import Block, Fact, Facts, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
-from engine.report.outage_charts import in_words, lapse, megawatts, outage_charts
-from engine.report.outage_listings import (
+from engine.report.outage.charts import in_words, lapse, megawatts, outage_charts
+from engine.report.outage.listings import (
     SHORT_TABLE,
     adequacy_indices,
     cases_listing,

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from engine.core.i18n import _
 from engine.report.diagram import StateDiagram
-from engine.study.markov_edits import Ends, Point
+from engine.study.markov.edits import Ends, Point
 from gui.figures.diagram import paint_arrow, paint_shapes
 from gui.figures.diagram_shapes import Shapes, grown
 from gui.theme import colours

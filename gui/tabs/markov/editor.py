@@ -12,9 +12,9 @@ from shiboken6 import isValid
 
 from engine.core.i18n import _
 from engine.report.diagram import state_diagram
-from engine.study import markov_edits as edits
 from engine.study.kinds.markov import RATE_UNITS, MarkovModel, TransitionTable
-from engine.study.markov_edits import Ends, Point
+from engine.study.markov import edits
+from engine.study.markov.edits import Ends, Point
 from engine.tables.cells import parse_cells
 from gui.charts.view import FigureView
 from gui.context import Context

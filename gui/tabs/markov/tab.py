@@ -10,9 +10,9 @@ from engine.report.inputs import input_listing
 from engine.report.sections.markov import describe_markov
 from engine.study.importing import whole_items
 from engine.study.kinds.markov import MarkovModel
-from engine.study.markov_edits import with_states
-from engine.study.markov_file import WHOLE_MODELS, file_table
-from engine.study.markov_templates import TEMPLATES, Template, peaking_times, with_peaking_times
+from engine.study.markov.edits import with_states
+from engine.study.markov.file import WHOLE_MODELS, file_table
+from engine.study.markov.templates import TEMPLATES, Template, peaking_times, with_peaking_times
 from engine.study.outage import with_unit_of
 from gui.tabs.base import Tab
 from gui.tabs.markov.editor import DiagramEditor

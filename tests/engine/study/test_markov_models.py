@@ -1,12 +1,11 @@
 import pytest
 
 from engine.report.diagram import state_diagram
-from engine.study import markov_edits as edits
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.outage import OutageCase, UnitTable
-from engine.study.markov import chain_of
-from engine.study.markov_file import file_table, models_from
-from engine.study.markov_templates import (
+from engine.study.markov import chain_of, edits
+from engine.study.markov.file import file_table, models_from
+from engine.study.markov.templates import (
     TEMPLATES,
     PeakingTimes,
     derated_model,

@@ -18,7 +18,7 @@ from engine.study.kinds.maintenance_scenarios import ScenarioTable
 from engine.study.kinds.outage import UnitTable
 from engine.study.kinds.register import RegisterTable
 from engine.study.kinds.yearly import YearlyTable
-from engine.study.markov_file import ModelFile
+from engine.study.markov.file import ModelFile
 from engine.tables.reading import ReadOptions, examine
 from engine.tables.source import Source
 from tests.engine.tables.forms import FORMS, GROUPS, Draft

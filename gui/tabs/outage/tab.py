@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.core.i18n import N_, _
 from engine.report.blocks import Section
-from engine.report.outage_listings import implied_cells
+from engine.report.outage.listings import implied_cells
 from engine.report.sections.outage import describe_case
 from engine.study.kinds.capacity import with_units
 from engine.study.kinds.load import Load
@@ -171,6 +171,3 @@ def _with_ranking(study: Study, case: OutageCase) -> Section | None:
 
 def _overlay(study: Study, case: OutageCase) -> Overlay:
     return Overlay(case.units, placeholders=implied_cells(study, case))
-
-
-TAB = OutageTab

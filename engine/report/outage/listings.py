@@ -11,7 +11,7 @@ from engine.core.i18n import _
 from engine.outage.adequacy import Adequacy
 from engine.outage.table import OutageTable
 from engine.report.blocks import Fact, Field, Listing
-from engine.report.outage_charts import LOWEST_DRAWN, megawatts
+from engine.report.outage.charts import LOWEST_DRAWN, megawatts
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import OutageCase
 from engine.study.markov import chain_of

@@ -1,0 +1,26 @@
+"""From a study's cases, calendars and load to the results of the outage chart."""
+
+from engine.study.outage.cases import (
+    COMPARED_RISKS,
+    CaseResult,
+    analyse_case,
+    importance,
+    table_columns,
+)
+from engine.study.outage.edits import scaled_copy, with_rescaled, with_unit_of
+from engine.study.outage.fleet import Fleet, fleet_of
+from engine.study.outage.load import hourly_load
+
+__all__ = [
+    "COMPARED_RISKS",
+    "CaseResult",
+    "Fleet",
+    "analyse_case",
+    "fleet_of",
+    "hourly_load",
+    "importance",
+    "scaled_copy",
+    "table_columns",
+    "with_rescaled",
+    "with_unit_of",
+]
