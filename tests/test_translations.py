@@ -2,6 +2,7 @@ from collections import Counter
 from string import Formatter
 
 import pytest
+from engine.report.fmeca_sheet import export_listing
 
 from engine.core.discovery import modules_of
 from engine.core.i18n import _, speaking
@@ -9,7 +10,6 @@ from engine.examples.base import examples
 from engine.examples.fmeca import LINKED as LINKED_FMECA
 from engine.examples.station import EXAMPLE as STATION
 from engine.report.csv_file import write_csv
-from engine.report.fmeca_sheet import export_listing
 from engine.report.inputs import input_listing
 from engine.study.fmeca import analyse_sheet
 from engine.study.kinds.fmeca import FmecaSheet

@@ -11,11 +11,11 @@ from engine.core.arrays import Floats
 from engine.core.formatting import whole
 from engine.core.i18n import N_, _, ngettext
 from engine.core.problems import InputError, Problem, refusal, warning
-from engine.study.fmeca import FmecaResult, analyse_sheet
-from engine.study.fmeca_rows import Status
-from engine.study.kinds.fmeca import MOST_YEARS_AHEAD, FmecaSheet
-from engine.study.kinds.fmeca_table import FmecaTable
-from engine.study.kinds.severity import ScaleTable
+from engine.study.fmeca.ioc import FmecaResult, analyse_sheet
+from engine.study.fmeca.rows import Status
+from engine.study.kinds.fmeca.factors import ScaleTable
+from engine.study.kinds.fmeca.sheet import MOST_YEARS_AHEAD, FmecaSheet
+from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.model import Study
 
 

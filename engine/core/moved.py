@@ -13,6 +13,15 @@ MOVED: dict[str, tuple[str, ...]] = {
     "engine.study.markov_file": ("engine.study.markov.file",),
     "engine.study.markov_templates": ("engine.study.markov.templates",),
     "engine.study.fed_rows": ("engine.study.links.rows",),
+    "engine.report.fmeca_charts": ("engine.report.fmeca.ioc_charts",),
+    "engine.report.fmeca_sheet": ("engine.report.fmeca.sheet",),
+    "engine.study.fmeca_rows": ("engine.study.fmeca.rows",),
+    "engine.study.kinds.fmeca_table": (
+        "engine.study.kinds.fmeca.table",
+        "engine.study.kinds.fmeca.columns",
+    ),
+    "engine.study.kinds.severity": ("engine.study.kinds.fmeca.factors",),
+    "gui.tabs.fmeca_grids": ("gui.tabs.fmeca.grids",),
     "engine.study.fmeca_links": ("engine.study.links.lives",),
     "engine.study.log_links": ("engine.study.links.sources.log", "engine.study.links.feed"),
     "engine.study.log_status": (

@@ -4,8 +4,8 @@ from datetime import date
 
 from engine.core.i18n import N_, _
 from engine.examples.base import Check, Example, example_table
-from engine.study.kinds.fmeca import FmecaSheet
-from engine.study.kinds.fmeca_table import FmecaTable
+from engine.study.kinds.fmeca.sheet import FmecaSheet
+from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.model import Info, Study
 
@@ -24,7 +24,7 @@ def _build_published() -> Study:
 
 
 def _check_published(study: Study) -> list[Check]:
-    from engine.study.fmeca import analyse_sheet
+    from engine.study.fmeca.ioc import analyse_sheet
 
     result = analyse_sheet(study, study.only(FmecaSheet))
     published = [
@@ -61,7 +61,7 @@ def _build_linked() -> Study:
 def _check_linked(study: Study) -> list[Check]:
     """A tenth of the batteries fail by their rated life, and a severity is its factors' product."""
     from engine.life.weibull import Weibull
-    from engine.study.fmeca import analyse_sheet
+    from engine.study.fmeca.ioc import analyse_sheet
 
     modes = analyse_sheet(study, study.only(FmecaSheet)).rows.modes
     battery = Weibull(modes.shape[6], modes.scale[6])

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.examples.fmeca import LINKED
 from engine.report.sections.fmeca import describe_fmeca
-from engine.study.kinds.fmeca import FACTOR_KEYS, FmecaSheet
-from engine.study.kinds.fmeca_table import FmecaTable
+from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
+from engine.study.kinds.fmeca.table import FmecaTable
 from tests.benchmarks.harness import best_seconds, duration, print_table
 
 

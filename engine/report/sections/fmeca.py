@@ -10,11 +10,11 @@ from engine.core.i18n import N_, _, ngettext
 from engine.fmeca.changes import Change
 from engine.report.blocks import Block, Field, Finding, Listing, Section
 from engine.report.compose import Analysis
-from engine.report.fmeca_charts import criticality_chart, ioc_chart
-from engine.report.fmeca_sheet import STATUS_WORDS, dates_note, result_fields, sheet_listings
+from engine.report.fmeca.ioc_charts import criticality_chart, ioc_chart
+from engine.report.fmeca.sheet import STATUS_WORDS, dates_note, result_fields, sheet_listings
 from engine.report.inputs import input_listing
-from engine.study.fmeca import FmecaResult, analyse_sheet, date_after
-from engine.study.kinds.fmeca import FACTOR_KEYS, FmecaSheet
+from engine.study.fmeca.ioc import FmecaResult, analyse_sheet, date_after
+from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
 from engine.study.model import Study
 
 ROWS_IN_RANKING = 20

@@ -9,15 +9,15 @@ from hypothesis import strategies as st
 from engine.examples.ageing import REGISTER
 from engine.examples.fmeca import LINKED
 from engine.examples.two_units import EXAMPLE as TWO_UNITS
-from engine.report.fmeca_sheet import export_listing, grouped_rows
+from engine.report.fmeca.sheet import export_listing, grouped_rows
 from engine.report.sections.fmeca import describe_fmeca
 from engine.report.workbook import write_listing
 from engine.study.ageing import analyse_register
 from engine.study.file import decode_study, encode_study
-from engine.study.fmeca import analyse_sheet
-from engine.study.fmeca_rows import Status
-from engine.study.kinds.fmeca import FmecaSheet
-from engine.study.kinds.fmeca_table import FmecaTable
+from engine.study.fmeca.ioc import analyse_sheet
+from engine.study.fmeca.rows import Status
+from engine.study.kinds.fmeca.sheet import FmecaSheet
+from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.kinds.life import LifeData
 from engine.study.kinds.register import AssetRegister
 from engine.study.labels import with_stored_values

@@ -2,6 +2,7 @@ from datetime import date
 
 import numpy as np
 import pytest
+from engine.study.kinds.fmeca_table import FmecaTable
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -14,7 +15,6 @@ from engine.study.file import decode_study, encode_study, open_study
 from engine.study.fmeca import analyse_sheet
 from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.fmeca import FmecaSheet
-from engine.study.kinds.fmeca_table import FmecaTable
 from engine.study.kinds.life import LifeData
 from engine.study.kinds.log_links import LogLinks
 from engine.study.kinds.markov import MarkovModel

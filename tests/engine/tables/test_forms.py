@@ -6,10 +6,10 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from engine.study.kinds.fmeca_table import FmecaTable
 
 from engine.core.resources import RESOURCES
 from engine.study.kinds.events import EventTable
-from engine.study.kinds.fmeca_table import FmecaTable
 from engine.study.kinds.life import LifeTable
 from engine.study.kinds.load import LoadTable
 from engine.study.kinds.maintenance_mechanisms import HistoryTable, MechanismTable

@@ -1,11 +1,11 @@
 """Awkward text files: each is read rightly, or refused with its cause."""
 
 import pytest
+from engine.study.kinds.fmeca_table import FmecaTable
 
 from engine.core.problems import InputError
 from engine.core.progress import Cancelled, watched
 from engine.study.kinds.events import EventTable
-from engine.study.kinds.fmeca_table import FmecaTable
 from engine.study.kinds.life import LifeTable
 from engine.study.kinds.maintenance_scenarios import ScenarioTable
 from engine.study.kinds.outage import UnitTable

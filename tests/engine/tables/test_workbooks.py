@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 import xlsxwriter
+from engine.study.kinds.fmeca_table import FmecaTable
 
 from engine.core.problems import InputError
-from engine.study.kinds.fmeca_table import FmecaTable
 from engine.study.kinds.life import LifeTable
 from engine.study.kinds.outage import UnitTable
 from engine.tables import workbooks

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from engine.core.resources import RESOURCES
 from engine.examples.fmeca import LINKED
 from engine.report.compose import compose_report
-from engine.study.kinds.fmeca import FmecaSheet
+from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.kinds.life import LifeData
 from engine.study.model import Study
 from gui.pdf.writer import PdfReport

@@ -1,19 +1,16 @@
-"""The columns of the FMECA sheet. What is typed in a row always wins over what is derived."""
+"""The columns of the FMECA sheet."""
 
-from collections.abc import Iterator
-
-from engine.core.i18n import N_, _
-from engine.study.kinds.severity import FACTORS
+from engine.core.i18n import N_
+from engine.study.kinds.fmeca.factors import FACTORS
 from engine.study.model import A_LIFE
-from engine.tables.checks import Fault
-from engine.tables.columns import CellType, Column
-from engine.tables.table import Table
+from engine.tables.columns import CellType, Choice, Column
 
 LIFE_SOURCES = (A_LIFE,)
 CONVENTIONAL_COLUMNS = (
     *("identifier", "cause", "local_effect", "next_effect", "end_effect"),
     *("predictability", "detection", "action", "remarks"),
 )
+_AFTER = N_("The score once the action is done. Blank: as before.")
 
 
 def _words(key: str, label: str, *spellings: str, width: int = 20, merged: bool = False) -> Column:
@@ -62,10 +59,10 @@ _DESCRIPTION = (
     _words("end_effect", N_("End effect"), "end effects", "최종영향", "최종품 영향"),
     Column(
         "occurrence",
-        N_("Occurrence"),
+        N_("Occurrences"),
         CellType.TEXT,
         tooltip=N_("How often it has happened. For the reader: it enters no calculation."),
-        spellings=("occurrences", "occ", "발생횟수", "발생도", "고장횟수"),
+        spellings=("number of failures", "occ", "발생도", "고장횟수"),
     ),
 )
 _SEVERITY = (
@@ -83,8 +80,11 @@ _SEVERITY = (
     Column(
         "severity",
         N_("Severity"),
-        tooltip=N_("1 + F1 × F2 × F3 × F4 × F5, from 1 to 2. Type a number to use it instead."),
-        spellings=("severity class", "sev", "가혹도", "심각도"),
+        tooltip=N_(
+            "For an RPN, the score on the sheet's scale. For the IOC, any number, or if blank "
+            "1 + F1 × F2 × F3 × F4 × F5. Higher is worse."
+        ),
+        spellings=("s", "sev", "가혹도", "심각도"),
         above=0,
         maximum=1e9,
     ),
@@ -163,47 +163,118 @@ _LIFE = (
         minimum=0,
     ),
 )
-_RESPONSE = (
-    _words("predictability", N_("Predictability"), "failure predictability", "고장예측", width=16),
-    _words("detection", N_("Detection"), "failure detection", "detection method", "고장 검지법"),
+_SCORES = (
+    _words("prevention", N_("Current controls"), "prevention controls", "현관리"),
+    Column(
+        "occurrence_score",
+        N_("Occurrence score"),
+        tooltip=N_("How often it is expected to happen, on the sheet's scale. Higher is worse."),
+        spellings=("o", "occurrence rating"),
+    ),
+    _words("detection", N_("Detection method"), "failure detection", "고장 검지법"),
+    Column(
+        "detection_score",
+        N_("Detection score"),
+        tooltip=N_("How hard it is to find in time, on the sheet's scale. Higher is worse."),
+        spellings=("d", "det", "detection rating"),
+    ),
+    Column(
+        "rpn",
+        N_("Typed RPN"),
+        tooltip=N_("An RPN from your file. Where the row has scores, their product is used."),
+        spellings=("risk priority number", "위험우선순위"),
+        minimum=0,
+    ),
+)
+SEVERITY_CLASSES = (
+    Choice("I", N_("I Catastrophic"), ("1", "catastrophic", "cat i", "category i", "파국적")),
+    Choice("II", N_("II Critical"), ("2", "critical", "cat ii", "category ii", "치명적")),
+    Choice("III", N_("III Marginal"), ("3", "marginal", "cat iii", "category iii", "한계적")),
+    Choice("IV", N_("IV Minor"), ("4", "minor", "negligible", "cat iv", "category iv", "경미")),
+)
+_CRITICALITY = (
+    Column(
+        "severity_class",
+        N_("Severity class"),
+        CellType.CHOICE,
+        tooltip=N_("The class of MIL-STD-1629A. I is the worst."),
+        choices=SEVERITY_CLASSES,
+        width=14,
+    ),
+    Column(
+        "effect_probability",
+        N_("Effect probability β"),
+        tooltip=N_("The chance that the mode has this effect. It is no Weibull shape."),
+        spellings=("failure effect probability",),
+        minimum=0,
+        maximum=1,
+    ),
+    Column(
+        "mode_ratio",
+        N_("Mode ratio α"),
+        tooltip=N_("This mode's share of the item's failures. An item's shares add to 1 at most."),
+        spellings=("failure mode ratio",),
+        minimum=0,
+        maximum=1,
+    ),
+    Column(
+        "failure_rate",
+        N_("Failure rate"),
+        tooltip=N_("Of the whole item, in all its modes."),
+        unit="per million hours",
+        minimum=0,
+        maximum=1e12,
+    ),
+    Column(
+        "operating_hours",
+        N_("Operating time"),
+        spellings=("mission time",),
+        unit="h",
+        minimum=0,
+        maximum=1e9,
+    ),
+)
+_LOSS = (
+    Column(
+        "failures_per_year",
+        N_("Failures a year"),
+        tooltip=N_("Of this row alone. Type it where the row has no linked data set."),
+        spellings=("연간 고장횟수",),
+        minimum=0,
+        maximum=1e9,
+    ),
+    *(
+        Column(key, label, spellings=spellings, unit=unit, minimum=0, maximum=1e18)
+        for key, label, unit, spellings in (
+            ("loss_mwh", N_("MWh lost per failure"), "", ("mwh per failure", "lost mwh")),
+            ("loss_cost", N_("Cost per failure"), "", ("failure cost", "cost of failure")),
+            ("loss_hours", N_("Downtime per failure"), "h", ("downtime", "outage hours")),
+        )
+    ),
+)
+_ACTIONS = (
     _words(
         "action",
         N_("Maintenance action"),
         *("basic maintenance actions", "recommended action", "기본정비 실행", "정비조치"),
+        width=26,
     ),
-    _words("remarks", N_("Remarks"), "notes", "comments", "비고"),
+    _words("responsible", N_("Responsible"), "responsibility", "owner", "담당", width=12),
+    _words("due", N_("Due"), "due date", "target date", "완료예정일", width=10),
+    _words("action_status", N_("Action status"), "status", "진행상태", width=9),
+    _words("action_taken", N_("Action taken"), "actions taken", "조치결과"),
+    _words("completed", N_("Completed"), "completion date", width=10),
+    Column("severity_after", N_("Severity after"), tooltip=_AFTER),
+    Column("occurrence_after", N_("Occurrence after"), tooltip=_AFTER),
+    Column("detection_after", N_("Detection after"), tooltip=_AFTER),
+    Column("rpn_after", N_("Typed RPN after"), minimum=0),
 )
-
-
-class FmecaTable(Table):
-    """A row with no severity, life or age is no error: it waits, unranked, to be completed."""
-
-    title = N_("FMECA sheet")
-    columns = (*_DESCRIPTION, *_SEVERITY, *_LIFE, *_RESPONSE)
-
-    def faults(self) -> Iterator[Fault]:
-        shape, scale, rated = map(self.given, ("shape", "scale_years", "rated_life_years"))
-        linked = self.given("source")
-        yield Fault(
-            (scale | rated) & ~shape,
-            "shape",
-            "missing_value",
-            _("A scale or a rated life needs a shape."),
-            _("Enter one: 1 for random failure, 2 to 4 for wear-out."),
-        )
-        yield Fault(
-            shape & ~(scale | rated),
-            "scale_years",
-            "missing_value",
-            _("A shape needs a scale or a rated life."),
-            _("Enter one of them, or clear the shape."),
-        )
-        for rows, key, winner in (
-            (linked & shape & (scale | rated), "source", "shape"),
-            (scale & rated, "rated_life_years", "scale_years"),
-            (self.given("age_years") & self.given("last_overhaul"), "last_overhaul", "age_years"),
-        ):
-            name = _(self.column(winner).label)
-            message = _("This cell is not used, because “{column}” is typed.").format(column=name)
-            remedy = _("Clear the one that you do not mean.")
-            yield Fault(rows, key, "overridden", message, remedy, is_error=False)
+_NOTES = (
+    _words("predictability", N_("Predictability"), "failure predictability", "고장예측", width=16),
+    _words("remarks", N_("Remarks"), "notes", "comments", "비고"),
+    _words("kept", N_("Other columns")),
+)
+COLUMNS = (
+    *(*_DESCRIPTION, *_SEVERITY, *_SCORES, *_CRITICALITY),
+    *(*_LIFE, *_LOSS, *_ACTIONS, *_NOTES),
+)

@@ -11,10 +11,11 @@ from engine.core.formatting import number, span, whole
 from engine.core.i18n import N_, _
 from engine.report.blocks import Field, Listing
 from engine.report.inputs import input_listing
-from engine.study.fmeca import FmecaResult, date_after
-from engine.study.fmeca_rows import Status
-from engine.study.kinds.fmeca import FACTOR_KEYS, FmecaSheet
-from engine.study.kinds.fmeca_table import CONVENTIONAL_COLUMNS, FmecaTable
+from engine.study.fmeca.ioc import FmecaResult, date_after
+from engine.study.fmeca.rows import Status
+from engine.study.kinds.fmeca.columns import CONVENTIONAL_COLUMNS
+from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
+from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.model import Study
 
 STATUS_WORDS = {

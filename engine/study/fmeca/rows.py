@@ -17,8 +17,8 @@ from engine.core.problems import InputError, Problem
 from engine.core.progress import tick
 from engine.fmeca.criticality import Modes, scale_from_rated_life
 from engine.life.fleet import DAYS_PER_YEAR
-from engine.study.kinds.fmeca import FmecaSheet
-from engine.study.kinds.fmeca_table import FmecaTable
+from engine.study.kinds.fmeca.sheet import FmecaSheet
+from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.links.lives import linked_life
 from engine.study.model import A_LIFE, Item, Study
 from engine.tables.checks import Fault

@@ -9,10 +9,11 @@ from engine.core.arrays import Floats
 from engine.core.formatting import number
 from engine.core.i18n import N_
 from engine.report.blocks import Field
-from engine.report.fmeca_sheet import DESCRIPTION, LIFE, result_fields
-from engine.study.fmeca import FmecaResult
-from engine.study.kinds.fmeca import FACTOR_KEYS, FmecaSheet
-from engine.study.kinds.fmeca_table import CONVENTIONAL_COLUMNS, FmecaTable
+from engine.report.fmeca.sheet import DESCRIPTION, LIFE, result_fields
+from engine.study.fmeca.ioc import FmecaResult
+from engine.study.kinds.fmeca.columns import CONVENTIONAL_COLUMNS
+from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
+from engine.study.kinds.fmeca.table import FmecaTable
 from gui.widgets.grid_model import FIRST, Computed, Overlay
 
 

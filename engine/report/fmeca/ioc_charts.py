@@ -8,8 +8,8 @@ from engine.core.formatting import number
 from engine.core.i18n import _
 from engine.fmeca.changes import outlook_times
 from engine.report.charts import NEUTRAL, Axis, Chart, Line, Points, Rule, Series
-from engine.study.fmeca import FmecaResult
-from engine.study.kinds.fmeca import FmecaSheet
+from engine.study.fmeca.ioc import FmecaResult
+from engine.study.kinds.fmeca.sheet import FmecaSheet
 
 DECADES = 6  # a logarithmic axis shows no more than these below its top
 

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from engine.core.i18n import N_, _
 from engine.report.blocks import Finding, Section
-from engine.report.fmeca_sheet import export_listing, grouped_rows
+from engine.report.fmeca.sheet import export_listing, grouped_rows
 from engine.report.sections.fmeca import describe_fmeca
-from engine.study.fmeca import analyse_sheet, date_after
-from engine.study.fmeca_rows import Status, sheet_rows
-from engine.study.kinds.fmeca import FmecaSheet
-from engine.study.kinds.severity import PUBLISHED_SCALES
+from engine.study.fmeca.ioc import analyse_sheet, date_after
+from engine.study.fmeca.rows import Status, sheet_rows
+from engine.study.kinds.fmeca.factors import PUBLISHED_SCALES
+from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.model import Item, Study
 from gui.tabs.base import Tab
-from gui.tabs.fmeca_grids import VIEWS, overlays
+from gui.tabs.fmeca.grids import VIEWS, overlays
 from gui.transfer.importing import import_into
 from gui.widgets.basics import Offer, button, column, pages, row
 from gui.widgets.form import Form
@@ -168,6 +168,3 @@ class FmecaTab(Tab):
     def _open_fit(self, item_id: str) -> None:
         self.context.select(item_id)
         self.context.tab_wanted.emit("weibull")
-
-
-TAB = FmecaTab

@@ -13,8 +13,8 @@ from engine.core.problems import Problem, warning
 from engine.fmeca.changes import Change, first_to_overtake, rank_changes
 from engine.fmeca.criticality import rank_ranges, ranks
 from engine.life.fleet import DAYS_PER_YEAR
-from engine.study.fmeca_rows import SheetRows, sheet_rows
-from engine.study.kinds.fmeca import FmecaSheet
+from engine.study.fmeca.rows import SheetRows, sheet_rows
+from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.model import Study
 
 ROWS_FOLLOWED = 7

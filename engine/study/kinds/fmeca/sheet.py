@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import msgspec
 import numpy as np
@@ -11,8 +11,9 @@ from engine.core.arrays import Floats
 from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
-from engine.study.kinds.fmeca_table import CONVENTIONAL_COLUMNS, FmecaTable
-from engine.study.kinds.severity import FACTORS, PUBLISHED_SCALES, ScaleTable, level_meant
+from engine.study.kinds.fmeca.columns import CONVENTIONAL_COLUMNS
+from engine.study.kinds.fmeca.factors import FACTORS, PUBLISHED_SCALES, ScaleTable, level_meant
+from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.links.rules import Rules
 from engine.study.model import Item, Study
 from engine.tables.checks import Fault
@@ -30,7 +31,10 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
     noun: ClassVar[str] = N_("FMECA")
     feed_rules: ClassVar[Mapping[str, Rules]] = {
         "table": Rules(
-            ("item",), ("occurrence", "age_years"), {"age_years": ("last_overhaul",)}, "source"
+            ("item",),
+            ("occurrence", "age_years", "failures_per_year", "loss_mwh", "loss_cost", "loss_hours"),
+            {"age_years": ("last_overhaul",)},
+            "source",
         )
     }
 
@@ -39,6 +43,7 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
     study_date: date = msgspec.field(default_factory=date.today)
     years_ahead: Annotated[float, msgspec.Meta(ge=0, le=MOST_YEARS_AHEAD)] = 5.0
     show_conventional: bool = False  # the columns of a conventional sheet, beside the paper's
+    ranked_by: Literal["", "ioc", "rpn", "criticality", "loss"] = ""  # blank: not chosen yet
 
     def choices(self, study: Study, column: Column) -> Mapping[str, str]:
         if column.key in FACTOR_KEYS:

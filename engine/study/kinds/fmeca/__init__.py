@@ -1,0 +1,5 @@
+"""The FMECA sheet: its columns, its scales, and the forms in which plants keep it."""
+
+from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
+
+__all__ = ["FACTOR_KEYS", "FmecaSheet"]

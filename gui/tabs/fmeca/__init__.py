@@ -1,0 +1,5 @@
+"""The FMECA tab."""
+
+from gui.tabs.fmeca.tab import FmecaTab
+
+TAB = FmecaTab
