@@ -1,5 +1,6 @@
 """Parses the command line and runs a command. What needs Qt is handed in by `main.py`."""
 
+import json
 import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
@@ -94,8 +95,13 @@ def _add_reading_options(parser: ArgumentParser) -> None:
     group.add_argument("--dates", choices=("dmy", "mdy", "ymd"), help=_("which part comes first"))
     group.add_argument("--decimal", choices=("point", "comma"), help=_("the decimal mark"))
     group.add_argument("--header-row", type=int, metavar="N", help=_("0 if there is no header"))
+    group.add_argument("--hidden-rows", action="store_true", help=_("read hidden rows too"))
+    group.add_argument(
+        "--stand-in-dates", choices=("blank", "real"), help=_("what dates such as 1900-01-01 are")
+    )
     for flag, value, said in (
         ("--set", "NAME=VALUE", _("one value for every row of a column")),
+        ("--state", "WORD=F|S|I", _("what a word in the column of states means")),
         ("--column-unit", "NAME=UNIT", _("the unit of a column in the file")),
         ("--true-means", "NAME=WORD", _("what 1 or yes stands for in a column of flags")),
     ):
@@ -141,6 +147,8 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
             units=dict(options.column_unit),
             true_means=dict(options.true_means),
             constants=dict(options.set),
+            hidden_rows=options.hidden_rows,
+            stand_ins=options.stand_in_dates,
         )
     )
     study = command.build(options, files)
@@ -155,7 +163,7 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
     else:
         said = [{"code": w.code, "message": str(w)} for w in (*warnings, *answer.warnings)]
         encoded = msgspec.json.encode({**answer.values, "warnings": said}, enc_hook=_from_numpy)
-        print(msgspec.json.format(encoded).decode())
+        print(json.dumps(json.loads(encoded), indent=2))  # in ASCII, which no shell garbles
     if answer.unused_input:
         raise InputError(*answer.unused_input)
     return 0

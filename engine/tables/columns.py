@@ -53,6 +53,7 @@ class Column:
     links_to: tuple[str, ...] = ()  # a text column that holds the id of an item of these kinds
     merged: bool = False  # sheets often merge this column's cells downwards
     width: int = 0  # in characters, where the label's width is too little
+    unless: str = ""  # the key of a column that, where it is given, makes this one optional
 
     @property
     def is_numeric(self) -> bool:

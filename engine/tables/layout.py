@@ -76,7 +76,7 @@ def layout_questions(
     sheet: Sheet, layout: Layout, kind: type[Table], options: ReadOptions, name: str
 ) -> Iterator[Question]:
     given = {*layout.positions, *options.constants}
-    if missing := [c for c in kind.columns if c.required and c.key not in given]:
+    if missing := [c for c in kind.columns if c.required and not {c.key, c.unless} & given]:
         names = (
             c.key if c.key == squashed(c.label) else f"{_(c.label)} ({c.key})" for c in missing
         )

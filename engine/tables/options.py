@@ -25,6 +25,8 @@ class ReadOptions:
     units: Mapping[str, str] = field(default_factory=dict)  # a column's key to its unit in the file
     true_means: Mapping[str, str] = field(default_factory=dict)  # a flag's key to a choice
     constants: Mapping[str, str] = field(default_factory=dict)  # a column's key to its one value
+    hidden_rows: bool = False  # whether a sheet's hidden and filtered rows are read
+    stand_ins: Literal["blank", "real"] | None = None  # what dates such as 1900-01-01 are
 
     def with_column(self, key: str, position: int | None) -> Self:
         return replace(self, columns={**self.columns, key: position})

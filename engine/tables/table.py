@@ -174,8 +174,13 @@ class Table:
         return ()
 
     def all_faults(self) -> list[Fault]:
-        own = (f for column in self.columns for f in column_faults(column, self._cells[column.key]))
-        return [*own, *self.faults()]
+        found = []
+        for column in self.columns:
+            for fault in column_faults(column, self._cells[column.key]):
+                is_excused = column.unless and fault.code == "missing_value"
+                rows = fault.rows & ~self.given(column.unless) if is_excused else fault.rows
+                found.append(replace(fault, rows=rows))
+        return [*found, *self.faults()]
 
     def problems(self, more: Iterable[Fault] = ()) -> list[Problem]:
         """What is wrong, by cell, in row order; one problem a cell. `more` adds outside checks."""

@@ -27,6 +27,8 @@ class KindView:
     paper_results: Callable[[Study, Any], Section] | None = None
     with_line: Callable[[Any, Weibull], DataSet] | None = None  # the item after a drag of its line
     offers: Callable[[Context, Any, Section], Sequence[Offer]] = lambda context, item, section: ()
+    # Runs once a file has become a new data set, which the study then holds and the window shows.
+    after_import: Callable[[Context, Any], None] | None = None
 
 
 def kind_views() -> dict[type[DataSet], KindView]:
