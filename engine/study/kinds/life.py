@@ -97,6 +97,9 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
     # Where ages count running time only: its share of the calendar, for links that work in years.
     running_share: Annotated[float, msgspec.Meta(gt=0, le=1)] = 1.0
     holds_repairs: bool = False  # the times are those of repairs, not lives
+    repaired: bool = False  # the failures are a process: the equipment is repaired, not replaced
+    present_ages: tuple[float, ...] = ()  # of the repaired equipment that is still in use
+    trend_only: bool = False  # ages count from the start of a log, not from a renewal
 
     def own_unit(self) -> str:
         return _(self.time_unit)
@@ -109,4 +112,5 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
 
     def with_records_of(self, other: DataSet) -> Self:
         assert isinstance(other, LifeData)
-        return self.changed(table=other.table, time_unit=other.time_unit)
+        given = ("table", "time_unit", "repaired", "present_ages", "trend_only")
+        return self.changed(**{field: getattr(other, field) for field in given})
