@@ -10,10 +10,10 @@ from engine.report.blocks import Section
 from engine.study.model import DataSet
 from engine.study.registry import data_set_kinds
 from gui.context import Context
+from gui.grid.editor import Grid
 from gui.tabs.base import Tab
 from gui.transfer.importing import import_data_set
 from gui.widgets.basics import Offer, column, pages, scrolling, split
-from gui.widgets.grid import Grid
 from gui.widgets.item_list import ItemList, add_item
 from gui.widgets.live import Live
 from gui.widgets.summary import Summary

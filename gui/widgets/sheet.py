@@ -1,53 +1,62 @@
-"""What the editable grid and the read-only listing share: the look, and copying to Excel."""
+"""What the editable grid and the read-only listing share: the look, moving, and copying."""
 
 import csv
 import io
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QRect, Qt
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QMenu, QTableView
+import numpy as np
+from PySide6.QtCore import QItemSelection, QModelIndex, QPersistentModelIndex, QPoint, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QHeaderView,
+    QMenu,
+    QStyleOptionViewItem,
+    QTableView,
+)
 
+from engine.core.arrays import Bools
 from engine.core.i18n import _
 from engine.tables.words import for_clipboard
-from gui.theme import colours
 from gui.widgets.basics import action
+from gui.widgets.frozen import FrozenColumns
+from gui.widgets.header import Header
 
 Index = QModelIndex | QPersistentModelIndex
 NO_INDEX = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 PADDING = 18
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+Move = QAbstractItemView.CursorAction
+Modifier = Qt.KeyboardModifier
 
 
-class _Header(QHeaderView):
-    def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
-        # Qt's own asks of every row whether it is selected: seconds on a long table.
-        theme = colours()
-        painter.fillRect(rect, QColor(theme.window))
-        painter.setPen(QColor(theme.rule))
-        painter.drawLine(rect.topRight(), rect.bottomRight())
-        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
-        across = self.orientation() == Qt.Orientation.Horizontal
-        painter.setPen(QColor(theme.text if across else theme.muted))
-        text = self.model().headerData(logicalIndex, self.orientation()) or ""
-        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-        painter.drawText(rect.adjusted(3, 0, -3, 0), flags, text)
+def leap(filled: Bools, start: int, step: int) -> int:
+    """Ctrl+arrow: to the end of this run of filled cells, else the next one, else the edge."""
+    ahead = filled[start::step]
+    if len(ahead) < 2:
+        return start
+    is_in_a_run = ahead[0] and ahead[1]
+    ends = np.flatnonzero(~ahead) - 1 if is_in_a_run else np.flatnonzero(ahead[1:]) + 1
+    return start + step * int(ends[0] if len(ends) else len(ahead) - 1)
 
 
 class Sheet(QTableView):
     def __init__(self) -> None:
         super().__init__()
-        for orientation, install in (
-            (Qt.Orientation.Horizontal, self.setHorizontalHeader),
-            (Qt.Orientation.Vertical, self.setVerticalHeader),
-        ):
-            header = _Header(orientation, self)
+        self._is_leaping = False
+        self.header = Header(Qt.Orientation.Horizontal, self)
+        numbers = Header(Qt.Orientation.Vertical, self)
+        self.frozen = FrozenColumns(self)
+        self.setHorizontalHeader(self.header)
+        self.setVerticalHeader(numbers)
+        for header in (self.header, numbers):
             header.setSectionsClickable(True)
             header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             header.customContextMenuRequested.connect(partial(self._offer_commands, header))
-            install(header)
         self.line_height = self.fontMetrics().height() + 5
         self.verticalHeader().setMinimumWidth(self.fontMetrics().horizontalAdvance("0000"))
         self.verticalHeader().setMinimumSectionSize(self.line_height)
@@ -91,6 +100,52 @@ class Sheet(QTableView):
 
     def copied_rows(self, rows: range, columns: range) -> Iterable[Sequence[str]]:
         raise NotImplementedError
+
+    def filled(self, here: QModelIndex, across: bool) -> Bools:
+        """Which cells hold something, along the row or down the column."""
+        return np.ones(self.model().columnCount() if across else self.model().rowCount(), bool)
+
+    def cell_option(self) -> QStyleOptionViewItem:
+        option = QStyleOptionViewItem()
+        self.initViewItemOption(option)
+        return option
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_arrow = Qt.Key.Key_Left <= event.key() <= Qt.Key.Key_Down
+        self._is_leaping = is_arrow and bool(event.modifiers() & Modifier.ControlModifier)
+        if self._is_leaping:  # Qt selects as Excel does only where it sees no Ctrl
+            event.accept()
+            event = QKeyEvent(event.type(), event.key(), event.modifiers() & Modifier.ShiftModifier)
+        super().keyPressEvent(event)
+        self._is_leaping = False
+
+    def moveCursor(self, move: Move, modifiers: Modifier) -> QModelIndex:
+        here = self.currentIndex()
+        if not (self._is_leaping and here.isValid()):
+            return super().moveCursor(move, modifiers)
+        step = 1 if move in (Move.MoveDown, Move.MoveRight) else -1
+        if move in (Move.MoveLeft, Move.MoveRight):
+            return here.siblingAtColumn(leap(self.filled(here, True), here.column(), step))
+        return here.siblingAtRow(leap(self.filled(here, False), here.row(), step))
+
+    def scrollTo(
+        self,
+        index: Index,
+        hint: QAbstractItemView.ScrollHint = QAbstractItemView.ScrollHint.EnsureVisible,
+    ) -> None:
+        """Clear of the columns that stay in view."""
+        super().scrollTo(index, hint)
+        bar, extent = self.horizontalScrollBar(), self.frozen.extent()
+        if index.isValid():
+            bar.setValue(min(bar.value(), self.header.sectionPosition(index.column()) - extent))
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        self.frozen.place()
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        self.frozen.update()
 
     def fit_columns(self, contents: Sequence[int]) -> None:
         """Each column as wide as its content (in pixels), with its heading on two lines at most."""

@@ -18,12 +18,15 @@ MOST_PROBLEMS_LISTED = 100
 
 
 class Summary(QTextBrowser):
-    """As tall as its text, up to `most_lines`; hidden when there is nothing to say."""
+    """As tall as its text, up to `most_lines`; hidden when there is nothing to say.
 
-    def __init__(self, context: Context, most_lines: int = 7) -> None:
+    A `steady` one is always that tall, so that a grid beside it does not move under the typing.
+    """
+
+    def __init__(self, context: Context, most_lines: int = 7, steady: bool = False) -> None:
         super().__init__(openLinks=False)
         self._context = context
-        self._most_lines = most_lines
+        self._most_lines, self._steady = most_lines, steady
         self._offers: Sequence[Offer] = ()
         self.problems: Sequence[Problem] = ()
         self.setFrameShape(QFrame.Shape.StyledPanel)
@@ -32,7 +35,9 @@ class Summary(QTextBrowser):
         self.document().setDocumentMargin(7)
         self.document().documentLayout().documentSizeChanged.connect(self._fit_height)
         self.anchorClicked.connect(self._follow)
-        self.hide()
+        if not steady:
+            self.hide()
+        self._fit_height()
 
     def say(
         self,
@@ -53,13 +58,13 @@ class Summary(QTextBrowser):
         said = [_finding(finding, first=at == 0) for at, finding in enumerate(findings)]
         lines = [*said[:1], *listed[:errors], *said[1:], *filter(None, [links]), *listed[errors:]]
         self.setHtml("".join(f'<p style="margin:1px 0">{line}</p>' for line in lines))
-        self.setVisible(bool(lines))
+        self.setVisible(bool(lines) or self._steady)
         self._fit_height()
 
     def _fit_height(self) -> None:
         tallest = self._most_lines * (self.fontMetrics().height() + 2) + 14
         needed = round(self.document().size().height()) + 2 * self.frameWidth() + 1
-        self.setFixedHeight(min(needed, tallest))
+        self.setFixedHeight(tallest if self._steady else min(needed, tallest))
 
     def _follow(self, link: QUrl) -> None:
         if link.scheme() == "offer":

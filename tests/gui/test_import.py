@@ -10,7 +10,7 @@ from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import OutageCase
 from engine.study.kinds.register import RegisterTable
 from engine.study.model import DataSet, Study
-from gui.widgets.grid import Grid
+from gui.grid.editor import Grid
 
 LIFE = Study().put(LifeData(name="Pumps", table=LifeTable.of(time=[100, 200], state=["F", "S"])))
 

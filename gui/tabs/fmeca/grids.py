@@ -14,7 +14,7 @@ from engine.study.fmeca.ioc import FmecaResult
 from engine.study.kinds.fmeca.columns import CONVENTIONAL_COLUMNS
 from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
 from engine.study.kinds.fmeca.table import FmecaTable
-from gui.widgets.grid_model import FIRST, Computed, Overlay
+from gui.grid.model import FIRST, Computed, Overlay
 
 
 @dataclass(frozen=True)

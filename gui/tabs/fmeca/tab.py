@@ -14,13 +14,13 @@ from engine.study.fmeca.rows import Status, sheet_rows
 from engine.study.kinds.fmeca.factors import PUBLISHED_SCALES
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.model import Item, Study
+from gui.grid.editor import Grid
+from gui.grid.model import Overlay
 from gui.tabs.base import Tab
 from gui.tabs.fmeca.grids import VIEWS, overlays
 from gui.transfer.importing import import_into
 from gui.widgets.basics import Offer, button, column, pages, row
 from gui.widgets.form import Form
-from gui.widgets.grid import Grid
-from gui.widgets.grid_model import Overlay
 from gui.widgets.live import Live
 from gui.widgets.results import BlockPages
 from gui.widgets.summary import Summary

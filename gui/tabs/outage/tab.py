@@ -13,12 +13,12 @@ from engine.study.kinds.outage import OutageCase, UnitTable
 from engine.study.model import Study
 from engine.study.outage import scaled_copy, with_rescaled
 from gui.context import Context
+from gui.grid.editor import Grid
+from gui.grid.model import Overlay
 from gui.tabs.base import Tab
 from gui.transfer.importing import import_into
 from gui.widgets.basics import Offer, column, pages, row, split
 from gui.widgets.form import Form
-from gui.widgets.grid import Grid
-from gui.widgets.grid_model import Overlay
 from gui.widgets.item_list import ItemList, add_item
 from gui.widgets.live import Live
 from gui.widgets.results import SectionView

@@ -5,20 +5,25 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from engine.core.arrays import Floats
+from engine.core.arrays import Bools, Floats, Ints
 from engine.core.formatting import exact
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.report.blocks import Field
 from engine.study.model import Sources
 from engine.tables.amounts import with_separators
+from engine.tables.cells import Cells
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
+from gui.grid.contents import Contents, of_cells, of_results
+from gui.grid.filters import Filters
 from gui.theme import colours
 from gui.widgets.basics import tip
+from gui.widgets.header import FILTERED
 from gui.widgets.sheet import LEFT, NO_INDEX, RIGHT, Index
 
 Role = Qt.ItemDataRole
@@ -34,6 +39,11 @@ class Computed:
     heat: Floats | None = None  # 0 to 1, the strength of each cell's colour; NaN for none
     width: int = 0  # in characters, where later values may be wider than the first
 
+    @property
+    def key(self) -> str:
+        """Its name among the columns to hide, to filter or to keep in view."""
+        return self.field.label
+
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
@@ -46,12 +56,18 @@ class Overlay:
 
 
 class GridModel(QAbstractTableModel):
+    """Under a filter, the grid's rows are only some of the table's: `rows` says which."""
+
     def __init__(self, typed: Callable[[int, Column, str], None]) -> None:
         super().__init__()
         self._typed = typed
         self._rows = 0
         self.table: Table | None = None
-        self.columns: list[Column | Computed] = []
+        self.rows: Ints = np.empty(0, np.int64)
+        self.declared: list[Column | Computed] = []
+        self.columns: list[Column | Computed] = []  # those that are not hidden
+        self.hidden: set[str] = set()
+        self.filters = Filters()
         self.own_unit = ""
         self.choices: dict[str, Mapping[str, str]] = {}
         self.problems: dict[tuple[int | None, str], Problem] = {}
@@ -72,7 +88,13 @@ class GridModel(QAbstractTableModel):
             for key in keys:
                 columns += [table.column(key), *(one for one in results if one.after == key)]
             columns += [one for one in results if one.after not in (FIRST, *keys)]
-        rows = 0 if table is None else len(table) + (not self.is_derived)
+        self.declared, passing = columns, np.empty(0, bool)
+        columns = [one for one in columns if one.key not in self.hidden]
+        if table is not None:
+            passing = self.passing()
+            passing[self.filters.held[self.filters.held < len(table)]] = True
+        self.rows = np.flatnonzero(passing)
+        rows = 0 if table is None else len(self.rows) + (not self.is_derived)
         if len(columns) != len(self.columns):
             self.beginResetModel()
             self.columns, self._rows = columns, rows
@@ -87,6 +109,40 @@ class GridModel(QAbstractTableModel):
             self._rows = rows
             self.endRemoveRows()
 
+    def passing(self, but: str = "") -> Bools:
+        """The table's rows that the filters let through, leaving out one column's."""
+        keys = self.filters.by_column.keys() - {but}
+        filtered = {one.key: self.contents(one) for one in self.declared if one.key in keys}
+        return self.filters.passing(len(self.table or ()), filtered)
+
+    def contents(self, shown: Column | Computed) -> Contents:
+        if isinstance(shown, Computed):
+            return of_results(shown.field, len(self.table or ()))
+        cells = Cells.blanks(shown, 0) if self.table is None else self.table.cells(shown.key)
+        return of_cells(shown, cells, self.choices_of(shown))
+
+    def table_row(self, row: int) -> int:
+        """The `*` row is the one after the table's last."""
+        if row < 0:
+            return row
+        return int(self.rows[row]) if row < len(self.rows) else len(self.table or ())
+
+    def grid_row(self, table_row: int) -> int:
+        """For a row that is hidden, the next one shown."""
+        return int(np.searchsorted(self.rows, table_row))
+
+    def heading(self, shown: Column | Computed) -> str:
+        return shown.heading(self.own_unit) if isinstance(shown, Column) else shown.field.label
+
+    def choices_of(self, column: Column) -> Mapping[str, str]:
+        return self.choices.get(column.key, {})
+
+    def stored_text(self, target: Column, text: str) -> str:
+        """What a typed name or word stands for."""
+        words = text.strip().casefold()
+        choices = self.choices_of(target).items()
+        return next((value for value, shown in choices if shown.casefold() == words), text)
+
     def rowCount(self, parent: Index = NO_INDEX) -> int:
         return self._rows
 
@@ -97,12 +153,14 @@ class GridModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             if role != Role.DisplayRole:
                 return None
-            return str(section + 1) if self.table and section < len(self.table) else "*"
+            return str(self.table_row(section) + 1) if section < len(self.rows) else "*"
         if not 0 <= section < len(self.columns):
             return None
         shown = self.columns[section]
         if role == Role.DisplayRole:
-            return shown.heading(self.own_unit) if isinstance(shown, Column) else shown.field.label
+            return self.heading(shown)
+        if role == FILTERED:
+            return shown.key in self.filters.by_column
         if role == Role.ToolTipRole:
             return tip(_(shown.tooltip) if isinstance(shown, Column) else shown.field.tooltip)
         return None
@@ -117,22 +175,23 @@ class GridModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         column = self.editable(index.column())
-        if column and value != self.text(index.row(), index.column()):
-            self._typed(index.row(), column, str(value))
+        row = self.table_row(index.row())
+        if column and value != self.text(row, index.column()):
+            self._typed(row, column, str(value))
         return column is not None
 
     def text(self, row: int, at: int) -> str:
-        """The cell as it is edited and copied."""
+        """The cell of a table's row, as it is edited and copied."""
         shown = self.columns[at]
         if self.table is None or row >= len(self.table):
             return ""
         if isinstance(shown, Computed):
             return _result(shown.field, row)
         text = self.table.text(row, shown.key)
-        return text if shown.is_numeric else self.choices[shown.key].get(text, text)
+        return text if shown.is_numeric else self.choices_of(shown).get(text, text)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        row, at = index.row(), index.column()
+        row, at = self.table_row(index.row()), index.column()
         shown = self.columns[at]
         if role == Role.EditRole:
             return self.text(row, at)
@@ -172,7 +231,7 @@ class GridModel(QAbstractTableModel):
         if column.default is None or not any(table.text(row, c.key) for c in table.columns):
             return ""
         if isinstance(column.default, str):
-            return self.choices[column.key].get(column.default, column.default)
+            return self.choices_of(column).get(column.default, column.default)
         return exact(column.default)
 
     def _is_muted(self, row: int, at: int) -> bool:
@@ -199,7 +258,7 @@ class GridModel(QAbstractTableModel):
         remarks = (
             f"{problem.message} {problem.remedy}" if problem else "",
             self._source(row, column),
-            self.choices[column.key].get(text, "") if column.is_numeric else "",
+            self.choices_of(column).get(text, "") if column.is_numeric else "",
             text if len(text) > 24 else "",
         )
         return "\n".join(filter(None, remarks))

@@ -3,7 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QPoint, QRect, Qt
+import numpy as np
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QObject,
+    QPoint,
+    QRect,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -16,19 +26,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.core.arrays import Bools
 from engine.tables.columns import CellType, Column
+from gui.grid.model import GridModel
 from gui.theme import colours
 from gui.widgets.basics import literal
-from gui.widgets.grid_model import GridModel
-from gui.widgets.sheet import PADDING, Index, Sheet
+from gui.widgets.sheet import ENTER_KEYS, PADDING, Index, Sheet
 
 Hint = QAbstractItemDelegate.EndEditHint
-ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 ARROW_WIDTH = 18
 MOST_LINES_IN_A_ROW = 6
 
 
 class GridView(Sheet):
+    refused = Signal()  # an edit of a cell that cannot be edited
+
     def __init__(self, model: GridModel, wrap: bool) -> None:
         super().__init__()
         self.cells = model
@@ -47,13 +59,31 @@ class GridView(Sheet):
         self.selectionModel().setCurrentIndex(index, clear_and_select)
         self.scrollTo(index)
 
+    def current_column(self) -> int:
+        return max(self.currentIndex().column(), 0)
+
+    def drop_typing(self) -> None:
+        if editor := self.indexWidget(self.currentIndex()):
+            self.closeEditor(editor, Hint.NoHint)
+
+    def filled(self, here: QModelIndex, across: bool) -> Bools:
+        cells, shown = self.cells, self.cells.columns[here.column()]
+        if across:
+            row = cells.table_row(here.row())
+            return np.array([bool(cells.text(row, at)) for at in range(len(cells.columns))])
+        if isinstance(shown, Column) and cells.table is not None:
+            filled = cells.table.given(shown.key)
+        else:
+            filled = cells.contents(shown).rows_where(bool)
+        return np.append(filled[cells.rows], False)[: cells.rowCount()]
+
     def first_input(self) -> int:
         """The first column that is no result."""
         return next((at for at, c in enumerate(self.cells.columns) if isinstance(c, Column)), 0)
 
     def choices_at(self, index: Index) -> Mapping[str, str]:
         column = self.cells.editable(index.column())
-        choices = self.cells.choices[column.key] if column else {}
+        choices = self.cells.choices_of(column) if column else {}
         return {value: words for value, words in choices.items() if value not in self.withheld}
 
     def drop_down(self) -> None:
@@ -95,7 +125,7 @@ class GridView(Sheet):
         self.fit_columns(widths)
 
     def copied_rows(self, rows: range, columns: range) -> Iterable[Sequence[str]]:
-        filled = range(rows.start, min(rows.stop, len(self.cells.table or ())))
+        filled = self.cells.rows[rows.start : rows.stop].tolist()
         return ([self.cells.text(row, at) for at in columns] for row in filled)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -115,7 +145,17 @@ class GridView(Sheet):
         else:
             if Qt.Key.Key_Home <= event.key() <= Qt.Key.Key_PageDown:
                 self._run_start = None
+            here = self.currentIndex()
+            is_text = event.text().strip() and event.text().isprintable()
+            is_new_row = here.row() == len(self.cells.rows)
+            if is_text and is_new_row and not self.cells.editable(here.column()):
+                self.go_to(here.row(), self.first_input())  # nothing there can be overwritten
             super().keyPressEvent(event)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Qt calls this with typing that opened no editor."""
+        if search.isprintable() and not self.cells.editable(self.current_column()):
+            self.refused.emit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._run_start = None
@@ -167,11 +207,12 @@ class GridView(Sheet):
             tallest = 0
             for at in texts:
                 room = QRect(0, 0, self.columnWidth(at) - 9, 0)
-                text = self.cells.text(row, at)
+                text = self.cells.text(self.cells.table_row(row), at)
                 needed = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height()
                 tallest = max(tallest, min(needed, MOST_LINES_IN_A_ROW * metrics.height()))
             if self.rowHeight(row) != (height := max(self.line_height, tallest + 5)):
                 self.setRowHeight(row, height)
+                self.frozen.update()
             row += 1
 
 
@@ -185,6 +226,7 @@ class _Delegate(QStyledItemDelegate):
         self._view = view
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        self._view.scrollTo(index)
         editor, column = QLineEdit(parent, frame=False), self._view.cells.editable(index.column())
         # Only names from the study are completed: a number or a plant's own code is meant as typed.
         names = [name for name in self._view.choices_at(index).values() if name[:1].isalpha()]
@@ -206,6 +248,7 @@ class _Delegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         view, theme, cell = self._view, colours(), QRect(option.rect)
+        row = view.cells.table_row(index.row())
         is_current = index == view.currentIndex()
         has_arrow = is_current and bool(view.choices_at(index))
         plain = QStyleOptionViewItem(option)
@@ -216,11 +259,11 @@ class _Delegate(QStyledItemDelegate):
             plain.rect = cell.adjusted(0, 0, -ARROW_WIDTH, 0)
         super().paint(painter, plain, index)
         painter.save()
-        if view.cells.overlay and index.row() in view.cells.overlay.group_starts:
+        if view.cells.overlay and row in view.cells.overlay.group_starts:
             painter.fillRect(QRect(cell.x(), cell.y(), cell.width() + 1, 1), QColor(theme.muted))
         painter.setPen(Qt.PenStyle.NoPen)
         shown = view.cells.columns[index.column()]
-        if isinstance(shown, Column) and (index.row(), shown.key) in view.cells.problems:
+        if isinstance(shown, Column) and (row, shown.key) in view.cells.problems:
             corner = cell.topLeft()  # a shape as well as a colour
             painter.setBrush(QColor(theme.error))
             painter.drawPolygon([corner, corner + QPoint(8, 0), corner + QPoint(0, 8)])

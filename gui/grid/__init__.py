@@ -1,0 +1,1 @@
+"""The grid that edits every table, with its filters and its search."""
