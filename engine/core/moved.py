@@ -12,6 +12,11 @@ MOVED: dict[str, tuple[str, ...]] = {
     "engine.study.markov_edits": ("engine.study.markov.edits",),
     "engine.study.markov_file": ("engine.study.markov.file",),
     "engine.study.markov_templates": ("engine.study.markov.templates",),
+    "engine.report.event_charts": ("engine.report.sections.events.charts",),
+    "engine.report.event_trend": ("engine.report.sections.events.trend",),
+    "engine.report.sections.log_links": ("engine.report.sections.events.links",),
+    "engine.study.event_warnings": ("engine.study.events.warnings",),
+    "engine.study.kinds.log_links": ("engine.study.kinds.events.links",),
     "engine.study.fed_rows": ("engine.study.links.rows",),
     "engine.report.fmeca_charts": ("engine.report.fmeca.ioc_charts",),
     "engine.report.fmeca_sheet": ("engine.report.fmeca.sheet",),
@@ -25,13 +30,14 @@ MOVED: dict[str, tuple[str, ...]] = {
     "engine.study.fmeca_links": ("engine.study.links.lives",),
     "engine.study.log_links": ("engine.study.links.sources.log", "engine.study.links.feed"),
     "engine.study.log_status": (
-        "engine.study.links.sources.log_status",
+        "engine.study.links.sources.log.status",
         "engine.study.links.overrides",
     ),
     "engine.study.log_supply": ("engine.study.links.sources.log",),
     "gui.widgets.grid": ("gui.grid.editor",),
     "gui.widgets.grid_model": ("gui.grid.model",),
     "gui.widgets.grid_view": ("gui.grid.view",),
+    "engine.study.log_supply": ("engine.study.links.sources.log.supply",),
 }
 
 

@@ -1,7 +1,7 @@
 """Hours in each state and the performance indices, in the terms of NERC GADS and IEEE 762."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,6 +14,10 @@ from engine.events.sweep import Timeline
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """NaN where the denominator is zero."""
     return np.asarray(np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=bottom > 0))
+
+
+def _none() -> Floats:
+    return np.zeros(())
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,16 +33,23 @@ class Indices:
     forced_derated: Floats  # EFDH
     forced_derated_in_reserve: Floats  # EFDHRS
     outages: Floats
+    pumping: Floats = field(default_factory=_none)  # or condensing
+    starts: Floats = field(default_factory=_none)  # spells on line
+    failed_starts: Floats = field(default_factory=_none)
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "Indices":
-        return Indices(*map(change, vars(self).values()))
+        return Indices(*map(change, np.broadcast_arrays(*vars(self).values())))
 
     def summed(self, axis: int | None = None) -> "Indices":
         return self.mapped(lambda values: np.asarray(values.sum(axis)))
 
     @property
+    def on_line(self) -> Floats:
+        return self.service + self.pumping
+
+    @property
     def available(self) -> Floats:
-        return self.service + self.reserve
+        return self.on_line + self.reserve
 
     @property
     def period(self) -> Floats:
@@ -54,12 +65,26 @@ class Indices:
 
     @property
     def forced_outage_rate(self) -> Floats:
-        return ratio(self.forced, self.forced + self.service)
+        return ratio(self.forced, self.forced + self.on_line)
 
     @property
     def efor(self) -> Floats:
-        exposed = self.forced + self.service + self.forced_derated_in_reserve
+        exposed = self.forced + self.on_line + self.forced_derated_in_reserve
         return ratio(self.forced + self.forced_derated, exposed)
+
+    @property
+    def demand_factor(self) -> Floats:
+        """f = (1/r + 1/T) / (1/r + 1/T + 1/D): the share of forced hours in which it was needed."""
+        repair = np.nan_to_num(ratio(self.outages, self.forced))
+        call = ratio(self.starts + self.failed_starts, self.reserve)
+        release = np.nan_to_num(ratio(self.starts, self.on_line))
+        return np.nan_to_num(ratio(repair + call, repair + call + release), nan=1.0)
+
+    @property
+    def eford(self) -> Floats:
+        needed = self.demand_factor * self.forced
+        derated = self.forced_derated - self.forced_derated_in_reserve
+        return ratio(needed + derated, self.on_line + needed)
 
     @property
     def mttf(self) -> Floats:
@@ -70,8 +95,11 @@ class Indices:
         return ratio(self.forced, self.outages)
 
 
-def tally(timeline: Timeline, outages: ForcedOutages) -> Indices:
-    """A row for each unit and a column for each year. An outage counts in the year it began."""
+def tally(timeline: Timeline, outages: ForcedOutages, weighted: bool = False) -> Indices:
+    """A row for each unit and a column for each year. An outage counts in the year it began.
+
+    `weighted` multiplies all hours by the unit's capacity at the time, for a fleet's indices.
+    """
     period, new_years = timeline.period, timeline.period.years()[1]
     openings = period.moments(np.arange(timeline.units)[:, None], new_years)
 
@@ -86,17 +114,25 @@ def tally(timeline: Timeline, outages: ForcedOutages) -> Indices:
         total = np.bincount(places, seconds, openings.size * len(State)) / HOUR
         return total.reshape(*openings.shape, len(State)).transpose(2, 0, 1)
 
-    hours, capacity = by_state(timeline.seconds), timeline.events.capacity[:, None]
-    forced_derated = by_state(timeline.seconds * timeline.forced_derating) / capacity
-    count = np.bincount(cells(outages.moment), minlength=openings.size)
+    def count(moments: Ints) -> Floats:
+        return np.bincount(cells(moments), minlength=openings.size).reshape(openings.shape) * 1.0
+
+    seconds = timeline.seconds * timeline.capacity if weighted else timeline.seconds
+    per_mw = np.nan_to_num(seconds / timeline.capacity)
+    hours, forced_derated = by_state(seconds), by_state(per_mw * timeline.forced_derating)
+    started = np.diff(timeline.is_on_line, prepend=False) & timeline.is_on_line
+    failed, rows = timeline.events.failed_start, timeline.full
     return Indices(
         service=hours[State.SERVICE],
         reserve=hours[State.RESERVE],
         forced=hours[State.FORCED],
         maintenance=hours[State.MAINTENANCE],
         planned=hours[State.PLANNED] + hours[State.OVERHAUL],
-        derated=by_state(timeline.seconds * timeline.any_derating).sum(axis=0) / capacity,
+        derated=by_state(per_mw * timeline.any_derating).sum(axis=0),
         forced_derated=forced_derated.sum(axis=0),
         forced_derated_in_reserve=forced_derated[State.RESERVE],
-        outages=count.astype(float).reshape(openings.shape),
+        outages=count(outages.moment),
+        pumping=hours[State.PUMPING],
+        starts=count(timeline.edges[:-1][started]),
+        failed_starts=count(rows.start[:0] if failed is None else rows.start[failed[rows.event]]),
     )

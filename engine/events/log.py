@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
-from engine.core.arrays import Floats, Ints
+from engine.core.arrays import Bools, Floats, Ints
 
 HOUR = 3600
+DAY = 24 * HOUR
 STILL_OPEN = 2**61  # the end of an event that is still going on
 
 
@@ -21,16 +23,53 @@ class State(IntEnum):
     INACTIVE = 4  # not part of the fleet: its hours count for nothing
     RESERVE = 5
     SERVICE = 6
+    PUMPING = 7  # or condensing: on line, but not generating
+
+
+@dataclass(frozen=True, eq=False)
+class Ratings:
+    """Capacities in order of unit and time. Every unit has one, and its first has always held."""
+
+    unit: Ints
+    since: Ints
+    mw: Floats
+
+    def at(self, unit: Ints, time: Ints) -> Floats:
+        axis = Period(int(self.since.min()) - 1, int(self.since.max()))
+        later = np.searchsorted(
+            axis.moments(self.unit, self.since), axis.moments(unit, time), "right"
+        )
+        return self.mw[np.maximum(later - 1, np.searchsorted(self.unit, unit))]
 
 
 @dataclass(frozen=True, eq=False)
 class Events:
-    capacity: Floats  # MW, by unit
+    capacity: Floats  # MW by unit, the latest; NaN where it is not known
     unit: Ints
     start: Ints
     end: Ints
     state: Ints
     lost: Floats  # MW; NaN for all of it
+    ratings: Ratings | None = None  # where some unit's capacity changes with time
+    dominant: Bools | None = None  # deratings that hide all others
+    failed_start: Bools | None = None
+
+    def capacity_at(self, unit: Ints, time: Ints) -> Floats:
+        return self.ratings.at(unit, time) if self.ratings else self.capacity[unit]
+
+    @cached_property
+    def rating(self) -> Floats:
+        """By event: its unit's capacity when it began."""
+        return self.capacity_at(self.unit, self.start)
+
+    @cached_property
+    def is_partial(self) -> Bools:
+        """Deratings. One that loses 0 MW is no outage, even where the capacity is not known."""
+        return ((self.lost < self.rating) | (self.lost == 0)) & (self.state < State.INACTIVE)
+
+    @property
+    def is_dominant(self) -> Bools:
+        return np.zeros(len(self.unit), bool) if self.dominant is None else self.dominant
 
 
 @dataclass(frozen=True)

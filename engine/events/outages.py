@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
 from engine.events.log import HOUR, State
+from engine.events.stops import planned_stops
 from engine.events.sweep import Timeline
 
 
@@ -39,16 +40,18 @@ def forced_outages(timeline: Timeline) -> ForcedOutages:
     )
 
 
+def outage_mwh(timeline: Timeline, outages: ForcedOutages) -> Floats:
+    """By forced outage: the energy that all its rows lost."""
+    owned = timeline.outages.take(timeline.events.state[timeline.outages.event] == State.FORCED)
+    first = np.searchsorted(owned.start, outages.moment)
+    lost = np.add.reduceat(timeline.lost_mwh[owned.event], first)
+    return np.where(np.isnan(timeline.events.rating[outages.event]), np.nan, lost)
+
+
 def overhauls(timeline: Timeline, shortest_hours: float | None = None) -> Ints:
     """The moments at which they begin. Planned outages of `shortest_hours` or more count too."""
-    events, full = timeline.events, timeline.full
-    state = events.state[full.event]
-    marked = full.start[state == State.OVERHAUL]
+    events, period = timeline.events, timeline.period
     if shortest_hours is None:
-        return np.asarray(marked)
-    planned = full.take(state == State.PLANNED)
-    first = np.flatnonzero(np.diff(planned.chains(), prepend=-1))
-    end = np.maximum.reduceat(events.end[planned.event], first)
-    end[end > timeline.period.end] = timeline.period.end
-    long = end - events.start[planned.event[first]] >= shortest_hours * HOUR
-    return np.union1d(marked, planned.start[first][long])
+        return timeline.full.start[events.state[timeline.full.event] == State.OVERHAUL]
+    stops = planned_stops(events, period)[0].from_length(shortest_hours / 24).within(period)
+    return period.moments(stops.unit, stops.start)[stops.is_overhaul]

@@ -30,8 +30,15 @@ class Runs:
     def ends_cycle(self) -> Bools:
         return np.asarray(np.diff(self.cycle, append=-1) != 0)
 
+    @property
+    def stretches(self) -> tuple[Floats, Floats]:
+        """By cycle: the ages from and to which it was watched."""
+        return self.entry[np.roll(self.ends_cycle, 1)], self.time[self.ends_cycle]
+
     def of_unit(self, unit: int) -> "Runs":
-        rows = slice(*np.searchsorted(self.unit, [unit, unit + 1]))
+        return self.take(slice(*np.searchsorted(self.unit, [unit, unit + 1])))
+
+    def take(self, rows: Bools | slice) -> "Runs":
         return Runs(*(values[rows] for values in vars(self).values()))
 
     def counting(self, failed: Bools) -> "Runs":

@@ -33,6 +33,16 @@ class Spans:
         rest = Spans(self.event, np.maximum(self.start, self.reach()), self.end)
         return rest.take(rest.end > rest.start)
 
+    def outside(self, covers: "Spans") -> tuple["Spans", Ints]:
+        """The parts that `covers` (apart, and in order) leave, and the span that each is from."""
+        first = np.searchsorted(covers.start, self.start, "right")
+        count = np.searchsorted(covers.start, self.end) - first + 1
+        span = np.repeat(np.arange(len(first)), count)
+        gap = np.arange(len(span)) + (first - (count.cumsum() - count))[span]
+        start = np.maximum(self.start[span], np.append(-1, covers.end)[gap])
+        end = np.minimum(self.end[span], np.append(covers.start, np.iinfo(np.int64).max)[gap])
+        return Spans(self.event[span], start, end).take(end > start), span[end > start]
+
 
 def stacked(spans: Spans, size: Ints, limit: Ints) -> tuple[Spans, Ints]:
     """Spans in order of start add their sizes up to a limit: the pieces, and what each counts."""

@@ -30,7 +30,7 @@ def count_states(timeline: Timeline) -> StateCounts:
     A unit's history is read as a ring, its end followed by its start. Then every state is left
     as often as it is entered, and the model's steady state equals the log's shares of time.
     """
-    exposed = (timeline.state == State.SERVICE) | (timeline.state == State.FORCED)
+    exposed = timeline.is_on_line | (timeline.state == State.FORCED)
     unit, hours = timeline.unit[exposed], timeline.seconds[exposed] / HOUR
     derating, units = timeline.forced_derating[exposed], timeline.units
     state = np.where(timeline.state[exposed] == State.FORCED, OUT, (derating > 0) * DERATED)

@@ -41,20 +41,31 @@ class Timeline:
     def seconds(self) -> Ints:
         return np.diff(self.edges)
 
+    @cached_property
+    def capacity(self) -> Floats:
+        """MW by segment."""
+        return self.events.capacity_at(self.unit, self.period.times(self.edges[:-1]))
+
+    @cached_property
+    def is_on_line(self) -> Bools:
+        return np.asarray(self.state >= State.SERVICE)
+
     def clock(self, running: Bools, moments: Ints) -> Ints:
-        """Readings, in seconds, of a clock that runs only in these segments. Moments are edges."""
+        """Readings, in seconds, of a clock that runs only in these segments."""
         readings = np.concatenate([[0], np.cumsum(self.seconds * running)])
-        return np.asarray(readings[np.searchsorted(self.edges, moments)])
+        at = np.searchsorted(self.edges, moments, "right") - 1
+        return np.asarray(readings[at] + (moments - self.edges[at]) * np.append(running, False)[at])
 
     @cached_property
     def lost_mwh(self) -> Floats:
-        """By event: the energy that the unit could not have made because of it."""
+        """By event: the energy that it kept the unit from making; 0 with no known capacity."""
         events, outages, pieces = self.events, self.outages, self.deratings
         start, end = self.clock(self.state >= State.RESERVE, np.stack([pieces.start, pieces.end]))
         lost = np.zeros(len(events.unit))
         np.add.at(lost, pieces.event, self.derated_mw * (end - start))
-        capacity = events.capacity[events.unit[outages.event]]
-        lost[outages.event] = capacity * (outages.end - outages.start)
+        bounds = np.searchsorted(self.edges, np.column_stack([outages.start, outages.end]).ravel())
+        energy = np.append(np.nan_to_num(self.capacity) * self.seconds, 0)
+        lost[outages.event] = np.add.reduceat(energy, bounds)[::2]
         return np.where(events.state < State.INACTIVE, lost / HOUR, 0.0)
 
 
@@ -69,16 +80,16 @@ def sweep(events: Events, period: Period) -> Timeline:
     )
     spans = spans.take(spans.end > spans.start)
     tick()
-    state, capacity = events.state[spans.event], events.capacity[events.unit[spans.event]]
-    lost = events.lost[spans.event]
-    partial = (lost < capacity) & (state < State.INACTIVE)
-    full = spans.take(~partial & (state != State.RESERVE))
-    outages, reserves = full.owned(), spans.take(state == State.RESERVE).owned()
-    pieces, watts = stacked(spans.take(partial), _watts(lost[partial]), _watts(capacity[partial]))
+    state, partial = events.state[spans.event], events.is_partial[spans.event]
+    full = spans.take(~partial & (state < State.RESERVE))
+    outages = full.owned()
+    reserves, pumping = (spans.take(state == one).owned() for one in (State.RESERVE, State.PUMPING))
+    pieces, watts = _deratings(events, spans.take(partial))
     tick()
-    edges = _edges(period, len(events.capacity), full, reserves, pieces)
+    edges = _edges(period, events, full, reserves, pumping, pieces)
     tick()
     in_state = np.where(_level(edges, reserves, 1) > 0, State.RESERVE, State.SERVICE)
+    in_state[_level(edges, pumping, 1) > 0] = State.PUMPING
     out = _level(edges, outages, events.state[outages.event] + 1)
     np.subtract(out, 1, out=in_state, where=out > 0)
     between_units = period.moments(np.arange(len(events.capacity) - 1), np.array(period.end))
@@ -92,13 +103,30 @@ def sweep(events: Events, period: Period) -> Timeline:
     )
 
 
+def _deratings(events: Events, spans: Spans) -> tuple[Spans, Ints]:
+    """Pieces and their watts. Deratings add up to the capacity, unless a dominant one is open."""
+    spans = spans.take(events.lost[spans.event] > 0)
+    is_dominant = events.is_dominant[spans.event]
+    dominant, others = spans.take(is_dominant).owned(), spans.take(~is_dominant)
+    pieces, watts = stacked(
+        others, *(_watts(mw[others.event]) for mw in (events.lost, events.rating))
+    )
+    if not is_dominant.any():
+        return pieces, watts
+    shown, piece = pieces.outside(dominant)
+    return shown.joined(dominant), np.append(watts[piece], _watts(events.lost[dominant.event]))
+
+
 def _watts(megawatts: Floats) -> Ints:
     return np.rint(megawatts * WATTS).astype(np.int64)
 
 
-def _edges(period: Period, units: int, *all_spans: Spans) -> Ints:
-    calendar = period.moments(np.arange(units)[:, None], np.append(period.years()[1], period.end))
+def _edges(period: Period, events: Events, *all_spans: Spans) -> Ints:
+    units = np.arange(len(events.capacity))[:, None]
+    calendar = period.moments(units, np.append(period.years()[1], period.end))
     ends = [moments for spans in all_spans for moments in (spans.start, spans.end)]
+    if events.ratings:
+        ends.append(period.moments(events.ratings.unit, events.ratings.since))
     edges = np.sort(np.concatenate([calendar.ravel(), *ends]))
     return np.asarray(edges[np.diff(edges, prepend=-1) > 0])
 

@@ -28,9 +28,9 @@ def laplace(times: Floats, watched: Floats) -> Trend:
 
 def trend_with_age(runs: Runs) -> Trend:
     """Each stretch between two overhauls is a system of its own."""
-    last = runs.ends_cycle
-    length = runs.time[last][np.cumsum(last) - last]
-    return laplace(runs.time[runs.failed], length[runs.failed])
+    cycle = (np.cumsum(runs.ends_cycle) - runs.ends_cycle)[runs.failed]
+    entry, end = (ages[cycle] for ages in runs.stretches)
+    return laplace(runs.time[runs.failed] - entry, end - entry)
 
 
 def trend_over_period(runs: Runs) -> Trend:
@@ -45,5 +45,5 @@ def trend_over_period(runs: Runs) -> Trend:
 def mean_cumulative_failures(runs: Runs) -> tuple[Floats, Floats]:
     """Nelson's estimate: ages at failure, and the failures of one unit expected by each."""
     ages = np.sort(runs.time[runs.failed])
-    lengths = np.sort(runs.time[runs.ends_cycle])
-    return ages, np.cumsum(1 / (len(lengths) - np.searchsorted(lengths, ages)))
+    entered, left = (np.searchsorted(np.sort(ends), ages) for ends in runs.stretches)
+    return ages, np.cumsum(1 / (entered - left))

@@ -37,7 +37,7 @@ _WORDS = {  # function and effect
 
 def _build() -> Study:
     from engine.study.links.sources.log import build_from_log, life_id
-    from engine.study.links.sources.log_status import with_known_shape
+    from engine.study.links.sources.log.status import with_known_shape
 
     table = example_table("station_log_illustrative.csv", EventTable)
     log = OutageLog(id="log", name=_("Station log"), table=table, period_start=date(2015, 1, 1))

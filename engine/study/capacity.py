@@ -20,8 +20,8 @@ from engine.outage.units import Unit, with_outage_rate
 from engine.study.events import analyse_log
 from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.events import OutageLog, folded
+from engine.study.kinds.events.links import LogLinks
 from engine.study.kinds.load import Load
-from engine.study.kinds.log_links import LogLinks
 from engine.study.kinds.outage import OutageCase
 from engine.study.links.rows import locate
 from engine.study.maintenance import Comparison, Scenario, compare_scenarios

@@ -23,6 +23,7 @@ def codes(result):
 def test_a_month_worked_by_hand(answer, write):
     result = answer("events", write("log.csv", HEADER + LOG), *JANUARY)
     service = 720 - 60 - 48 - 24 - 120
+    needed = 60 * (2 / 60 + 5 / 48) / (2 / 60 + 5 / 48 + 5 / service)
     assert result["units"] == [
         {
             "name": "A",
@@ -30,14 +31,17 @@ def test_a_month_worked_by_hand(answer, write):
             "period_h": 720,
             "service_h": service,
             "reserve_h": 48,
+            "pumping_h": 0,
             "forced_h": 60,
             "maintenance_h": 24,
             "planned_h": 120,
             "forced_outages": 2,
+            "starts": 5,
             "af": pytest.approx((service + 48) / 720),
             "eaf": pytest.approx((service + 48 - 12 - 12) / 720),
             "for": pytest.approx(60 / (60 + service)),
             "efor": pytest.approx((60 + 12) / (60 + service + 6)),
+            "eford": pytest.approx((needed + 12 - 6) / (service + needed)),
             "mttf_h": service / 2,
             "mttr_h": 30,
         }
@@ -48,7 +52,7 @@ def test_a_month_worked_by_hand(answer, write):
         "maintenance_mwh": 24 * 200,
         "planned_mwh": 0,
     }
-    assert codes(result) >= {"open_events", "age_from_period_start"}
+    assert codes(result) >= {"open_events", "unknown_ages"}
 
 
 def test_the_order_of_the_rows_changes_nothing(answer, write):
@@ -78,8 +82,8 @@ def test_a_zero_denominator_is_undefined(answer, write):
     [
         ("A,200,2024-01-09,2024-01-08,U1,,,", "end"),
         ("A,200,2024-01-08,2024-01-09,XO,,,", "type"),
-        ("A,250,2024-01-08,2024-01-09,U1,,,", "capacity_mw"),
-        ("B,,2024-01-08,2024-01-09,U1,,,", "capacity_mw"),
+        ("A,50,2024-01-08,2024-01-09,U1,,,", "capacity_mw"),
+        ("B,,2024-01-08,2024-01-09,D1,20,,", "capacity_mw"),
         ("A,200,2024-01-08,2024-01-09,D1,-5,,", "lost_mw"),
         ("A,200,2024-01-08,soon,U1,,,", "end"),
         (",200,2024-01-08,2024-01-09,U1,,,", "unit"),
@@ -95,7 +99,7 @@ def test_bad_input_is_named_by_row(refused, write, row, column):
         ("A,200,2024-01-02,2024-01-03,u1,,Boiler,Leak", "duplicate_rows"),
         ("A,200,2023-01-02,2023-01-03,U1,,,", "outside_period"),
         ("A,200,2024-01-15,2024-01-15,U1,,,", "no_duration"),
-        ("A,200,2024-01-15,2024-01-16,U1,0,,", "nothing_lost"),
+        ("A,200,2024-01-15,2024-01-16,D1,0,,", "nothing_lost"),
         ("A,200,2024-01-21,2024-01-22,U1,,,", "hidden_outages"),
         ("A,200,2024-01-15,2024-01-16,NC,,,", "ignored_events"),
     ],
@@ -123,7 +127,7 @@ def test_a_likely_slip_is_pointed_out(answer, write, row, code):
 
 def test_a_failed_start_after_an_overhaul_counts_but_gives_no_life(answer, write):
     path = write("log.csv", HEADER + LOG + "A,200,2024-01-25,2024-01-26,SF,,Pump,")
-    result = answer("events", path, *JANUARY)
+    result = answer("events", path, *JANUARY, "--ages-from-start")
     assert result["units"][0]["forced_outages"] == 3
     assert [life["failures"] for life in result["subsystem_lives"]] == [2, 0, 0]
     assert "outages_without_run" in codes(result)

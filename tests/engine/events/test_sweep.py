@@ -69,8 +69,11 @@ def test_hours_and_lost_energy_equal_a_walk(rows):
     lost = np.zeros(len(rows))
     for unit in range(2):
         hours = [Counter(), Counter()]
+        was_on_line = False
         for hour, (state, taken) in enumerate(walk(rows, unit)):
             year = hours[hour >= 20]
+            year["starts"] += state >= State.SERVICE and not was_on_line
+            was_on_line = state >= State.SERVICE
             year[State(state).name.lower().replace("overhaul", "planned")] += 1
             for index, megawatts in taken.items():
                 lost[index] += megawatts

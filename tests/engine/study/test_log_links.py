@@ -14,15 +14,15 @@ from engine.study.events import analyse_log
 from engine.study.file import decode_study, encode_study, open_study
 from engine.study.fmeca import analyse_sheet
 from engine.study.kinds.events import EventTable, OutageLog
+from engine.study.kinds.events.links import LogLinks
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.life import LifeData
-from engine.study.kinds.log_links import LogLinks
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import OutageCase
 from engine.study.life import fit_life, life_in_years
 from engine.study.links.overrides import overrides
 from engine.study.links.sources.log import build_from_log
-from engine.study.links.sources.log_status import subsystem_fits, with_known_shape
+from engine.study.links.sources.log.status import subsystem_fits, with_known_shape
 from engine.study.markov import chain_of
 from engine.study.model import Study
 from engine.study.outage import analyse_case
@@ -136,7 +136,8 @@ def test_following_an_unchanged_study_gives_the_same_one(station):
 def test_next_months_event_reaches_everything(station):
     later = with_event(decode_study(encode_study(station)), *TRIP)
     failures = [fit_life(s.find(LifeData, TURBINE)).sample.failures for s in (station, later)]
-    assert failures[1] == failures[0] + 1 == float(sheet(later).text(4, "occurrence"))
+    assert failures[1] == failures[0] + 1
+    assert sheet(later).numbers("occurrence")[4] == sheet(station).numbers("occurrence")[4] + 1
     assert units(later).numbers("mttr_h")[0] > units(station).numbers("mttr_h")[0]
     assert later.only(MarkovModel) != station.only(MarkovModel)
     assert later.only(FmecaSheet).study_date == date(2025, 1, 25)
@@ -270,7 +271,8 @@ def test_too_few_failures_take_a_known_shape(station):
     (short,) = (one for one in subsystem_fits(built, log) if one.needs_shape)
     assert (short.name, short.failures) == ("Generator", 2)
     shaped = with_event(with_known_shape(built, [short.data.id], 1), *TRIP)
-    service = analyse_log(shaped.only(OutageLog)).overall.service
+    runs = analyse_log(shaped.only(OutageLog)).runs
+    service = (runs.time - runs.entry).sum()
     assert fit_life(shaped.find(LifeData, short.data.id)).weibull.scale == pytest.approx(
         service / 2
     )

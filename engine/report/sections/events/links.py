@@ -6,11 +6,11 @@ from engine.core.formatting import listed, number, span, whole, with_unit
 from engine.core.i18n import N_, _
 from engine.report.blocks import Field, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
-from engine.report.sections.events import describe_log
+from engine.report.sections.events.log import describe_log
 from engine.study.kinds.events import OutageLog
-from engine.study.kinds.log_links import LogLinks, links_of
+from engine.study.kinds.events.links import LogLinks, links_of
 from engine.study.links.overrides import Override, overrides
-from engine.study.links.sources.log_status import (
+from engine.study.links.sources.log.status import (
     SubsystemFit,
     shape_warnings,
     subsystem_fits,

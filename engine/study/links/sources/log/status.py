@@ -10,7 +10,7 @@ from engine.study.events import analyse_log
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.life import LifeData
 from engine.study.life import LifeFit, fit_life
-from engine.study.links.sources.log import life_id
+from engine.study.links.sources.log.supply import life_id
 from engine.study.model import Study
 
 FEWEST_FOR_A_SHAPE = 3

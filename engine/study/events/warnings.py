@@ -6,18 +6,21 @@ from datetime import date
 import numpy as np
 
 from engine.core.arrays import Bools, Ints
-from engine.core.formatting import listed
+from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import Problem, warning
 from engine.events.log import HOUR, STILL_OPEN, Period, State
 from engine.events.outages import ForcedOutages
 from engine.events.runs import Runs
 from engine.events.sweep import Timeline
+from engine.study.events.reading import ReadLog, has_no_size
 from engine.study.kinds.events import DERATING_WORDS, IGNORED, EventTable
+from engine.study.kinds.events.words import OUTAGE_CODES
 from engine.tables.dates import SECONDS_PER_DAY, date_text, to_seconds
 from engine.tables.units import HOURS_PER_YEAR
 
 QUIET_YEARS = 3
+SOON_HOURS = 2000
 
 
 def row_warnings(table: EventTable, state: Ints, repeats: Bools, period: Period) -> list[Problem]:
@@ -58,19 +61,55 @@ def row_warnings(table: EventTable, state: Ints, repeats: Bools, period: Period)
             _("Enter the end of any that is over."),
         ),
         (
-            counted & (lost == 0) & (state < State.INACTIVE),
+            counted & (lost == 0) & (state < State.INACTIVE) & ~table.typed_as(OUTAGE_CODES),
             "nothing_lost",
             _("Rows that lose 0 MW count for nothing: {rows}."),
             _("Clear the lost MW of a full outage."),
         ),
+    )
+    return [w for rows, *said in found for w in _about(table, np.flatnonzero(rows), *said)]
+
+
+def reading_warnings(read: ReadLog) -> Iterator[Problem]:
+    table, events, period = read.table, read.events, read.period
+    yield from row_warnings(table, read.state, read.repeats, period)
+    message = _("Rows that list an event again, under another cause, add nothing: {rows}.")
+    yield from _about(table, np.flatnonzero(read.further_causes), "further_causes", message)
+
+    rows, unit = table.rated_rows()
+    yield from _about(
+        table,
+        np.sort(rows[1:][np.diff(unit) == 0]),
+        "capacity_changes",
+        _("A unit's capacity changes from the start of these rows: {rows}."),
+        _("If it was derated and not rated anew, put the size in the column “Lost”."),
+    )
+
+    unsized = (table.typed_as(DERATING_WORDS) & has_no_size(table))[read.rows]
+    by_available = (table.given("available_mw") & ~table.given("lost_mw"))[read.rows]
+    found = (
         (
-            counted & np.isnan(lost) & table.typed_as(DERATING_WORDS),
+            unsized & ~events.is_partial,
             "derating_without_size",
             _("Rows with a derating's code but no lost MW count as full outages: {rows}."),
             _("Enter the MW that was lost."),
         ),
+        (
+            unsized & events.is_partial,
+            "derating_without_size",
+            _("Deratings of unknown size count for nothing, so EAF is too high: rows {rows}."),
+            _("Enter the MW that was lost."),
+        ),
+        (
+            by_available & (events.lost == 0),
+            "nothing_lost",
+            _("Rows that leave as much available as there was before count for nothing: {rows}."),
+            _("The available MW is what the unit has left with all deratings then open."),
+        ),
     )
-    return [w for rows, *said in found for w in _about(table, np.flatnonzero(rows), *said)]
+    inside = (events.start < period.end) & (events.end > period.start)
+    for among, *said in found:
+        yield from _about(table, np.sort(read.rows[among & inside]), *said)
 
 
 def sweep_warnings(
@@ -121,13 +160,18 @@ def sweep_warnings(
         remedy = _("Check the dates and the period, or add a row of the type Inactive.")
         yield warning("quiet_units", message, remedy, table.place())
 
-    if young := _units_of_unknown_age(timeline, runs, overhauls):
-        message = _(
-            "Until its first overhaul in the log, a unit's age is counted from the start of the "
-            "period, though it was older: {units}."
-        ).format(units=listed(units[unit] for unit in young))
-        remedy = _("Mark the overhauls in the column “Type”, or start the period at one.")
-        yield warning("age_from_period_start", message, remedy)
+    service = timeline.clock(timeline.state == State.SERVICE, overhauls)
+    unit = period.units(overhauls)
+    soon = (np.diff(unit) == 0) & (np.diff(service) > 0) & (np.diff(service) < SOON_HOURS * HOUR)
+    if soon.any():
+        message = _("These overhauls came within {hours} h of service after the last: {stops}.")
+        stops = listed(
+            overhauls[1:][soon],
+            name=lambda at: f"{units[period.units(at)]} {date_text(period.times(at))[:10]}",
+        )
+        remedy = _("If one is a minor inspection, or the rest of the last overhaul, untick it.")
+        said = message.format(hours=whole(SOON_HOURS), stops=stops)
+        yield warning("overhauls_close_together", said, remedy, table.place())
 
 
 def _quiet_units(timeline: Timeline) -> list[int]:
@@ -137,15 +181,6 @@ def _quiet_units(timeline: Timeline) -> list[int]:
     )
     long = end - start > QUIET_YEARS * HOURS_PER_YEAR * HOUR
     return list(np.unique(timeline.period.units(start[long])).tolist())
-
-
-def _units_of_unknown_age(timeline: Timeline, runs: Runs, overhauls: Ints) -> list[int]:
-    """Those that ran before their first overhaul."""
-    started, overhauled = np.full((2, timeline.units), STILL_OPEN)
-    in_service = timeline.edges[:-1][timeline.state == State.SERVICE]
-    for first, moments in ((started, in_service), (overhauled, overhauls)):
-        np.minimum.at(first, timeline.period.units(moments), moments)
-    return list(np.flatnonzero(started < overhauled).tolist()) if runs.failed.any() else []
 
 
 def _about(

@@ -20,9 +20,9 @@ from engine.report.blocks import (
     section_or_refusal,
 )
 from engine.report.compose import Analysis
-from engine.report.event_charts import pareto, timelines
-from engine.report.event_trend import cumulative_failures, trend_finding, trend_listing
 from engine.report.inputs import input_listing
+from engine.report.sections.events.charts import pareto, timelines
+from engine.report.sections.events.trend import cumulative_failures, trend_finding, trend_listing
 from engine.study.events import Labels, LogResult, analyse_log
 from engine.study.kinds.events import LOSSES, TYPES, OutageLog
 from engine.study.model import Study

@@ -9,11 +9,11 @@ from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import InputError
 from engine.report.blocks import Finding, Section
-from engine.report.sections.log_links import describe_log_and_links
+from engine.report.sections.events.links import describe_log_and_links
 from engine.study.kinds.events import LOSSES, TYPES, OutageLog
-from engine.study.kinds.log_links import links_of
+from engine.study.kinds.events.links import links_of
 from engine.study.links.sources.log import build_from_log
-from engine.study.links.sources.log_status import SubsystemFit, subsystem_fits, with_known_shape
+from engine.study.links.sources.log.status import SubsystemFit, subsystem_fits, with_known_shape
 from engine.study.model import Study
 from gui.context import Context
 from gui.kinds.base import KindView

@@ -41,7 +41,7 @@ def _timeline(result: LogResult, first: int) -> Chart:
     shown = (lane >= 0) & (lane < len(names))
     spans, lane = spans.take(shown), lane[shown]
     state, lost = events.state[spans.event], events.lost[spans.event]
-    share = np.where(state < State.INACTIVE, np.fmin(lost / events.capacity[lane + first], 1), 1)
+    share = np.where(state < State.INACTIVE, np.fmin(lost / events.rating[spans.event], 1), 1)
     foot = lane + LANE / 2 - np.where(state == State.RESERVE, 0.85 * LANE, 0)
     share = np.where(state == State.RESERVE, 0.15, share)
     start, end = period.times(spans.start), period.times(spans.end)

@@ -14,9 +14,9 @@ from engine.events.runs import Runs
 from engine.events.states import DERATED, FULL, OUT
 from engine.study.events import LogResult, analyse_log
 from engine.study.kinds.events import OutageLog, folded
+from engine.study.kinds.events.links import LogLinks
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.life import LifeData, LifeTable
-from engine.study.kinds.log_links import LogLinks
 from engine.study.kinds.markov import MarkovModel, Position
 from engine.study.kinds.outage import OutageCase
 from engine.study.links.feed import build
@@ -55,11 +55,14 @@ def supply_of(log: OutageLog, sheet_id: str, states_language: str) -> Supply:
     result = analyse_log(log)
     with speaking(states_language):
         labels = {state: _(label) for state, (_key, label, _x, _y) in STATES.items()}
-    blanks: list[Item] = [OutageCase(id=case_id(log), name=log.title)]
+    has_mw = not np.isnan(result.capacity).all()
+    blanks: list[Item] = [OutageCase(id=case_id(log), name=log.title)] if has_mw else []
     tables: dict[tuple[str, str], Rows] = {}
     units = {}
     for unit, name in enumerate(result.units):
         tick()
+        if np.isnan(result.capacity[unit]):
+            continue
         model = _id(log, "model", name) if _has_three_states(result, unit) else ""
         units[folded(name)] = _unit_row(result, unit, model)
         if model:
@@ -89,12 +92,8 @@ def _data_sets(log: OutageLog, result: LogResult) -> Iterator[LifeData]:
     ]
     for name, runs, repaired in subjects:
         tick()
-        yield LifeData(
-            id=life_id(log, name),
-            name=_("{name}: failures").format(name=name or whole_name),
-            table=_life_table(result, runs),
-            running_share=result.running_share,
-        )
+        title = _("{name}: failures").format(name=name or whole_name)
+        yield failure_data(life_id(log, name), title, result, runs)
         if repaired.any():
             yield LifeData(
                 id=_id(log, "repair", name),
@@ -102,6 +101,11 @@ def _data_sets(log: OutageLog, result: LogResult) -> Iterator[LifeData]:
                 table=_repair_table(result, repaired),
                 holds_repairs=True,
             )
+
+
+def failure_data(data_id: str, name: str, result: LogResult, runs: Runs) -> LifeData:
+    table = _life_table(result, runs)
+    return LifeData(id=data_id, name=name, table=table, running_share=result.running_share)
 
 
 def _life_table(result: LogResult, runs: Runs) -> LifeTable:
