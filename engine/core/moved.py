@@ -33,7 +33,6 @@ MOVED: dict[str, tuple[str, ...]] = {
         "engine.study.links.sources.log.status",
         "engine.study.links.overrides",
     ),
-    "engine.study.log_supply": ("engine.study.links.sources.log",),
     "gui.widgets.grid": ("gui.grid.editor",),
     "gui.widgets.grid_model": ("gui.grid.model",),
     "gui.widgets.grid_view": ("gui.grid.view",),

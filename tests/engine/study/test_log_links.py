@@ -137,7 +137,7 @@ def test_next_months_event_reaches_everything(station):
     later = with_event(decode_study(encode_study(station)), *TRIP)
     failures = [fit_life(s.find(LifeData, TURBINE)).sample.failures for s in (station, later)]
     assert failures[1] == failures[0] + 1
-    assert sheet(later).numbers("occurrence")[4] == sheet(station).numbers("occurrence")[4] + 1
+    assert [sheet(study).text(4, "occurrence") for study in (station, later)] == ["7", "8"]
     assert units(later).numbers("mttr_h")[0] > units(station).numbers("mttr_h")[0]
     assert later.only(MarkovModel) != station.only(MarkovModel)
     assert later.only(FmecaSheet).study_date == date(2025, 1, 25)
