@@ -37,6 +37,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "gui.widgets.grid_model": ("gui.grid.model",),
     "gui.widgets.grid_view": ("gui.grid.view",),
     "engine.study.log_supply": ("engine.study.links.sources.log.supply",),
+    "engine.tables.workbook_marks": ("engine.tables.books.marks", "engine.tables.workbooks"),
 }
 
 

@@ -14,6 +14,7 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from engine.core.files import replacing
+from engine.core.formatting import whole
 from engine.core.i18n import _, speaking
 from engine.core.progress import map_in_stages, tick
 from engine.report.blocks import Fact, Facts, Field, Listing, Section
@@ -24,7 +25,7 @@ from engine.tables.dates import to_datetime
 
 ROWS_A_SHEET = 1_048_000  # Excel's limit, less room for the title
 
-_NAME_LETTERS = 31
+_NAME_LETTERS, _CELL_LETTERS = 31, 32_767
 _LABEL_WIDTH, _VALUE_WIDTH, _WIDEST_COLUMN = 38, 72, 50
 _INK = "#1F3A5F"
 _SHOWN_NUMBER = re.compile(r"-?[\d,]*\d(?:\.(?P<places>\d+))?(?P<power>e-?\d+)?(?P<percent>%)?")
@@ -81,6 +82,7 @@ class _Book:
 
     def text(self, sheet: Any, row: int, column: int, text: str, **style: Any) -> None:
         """Text that stays text, also when it is edited in Excel."""
+        text = _within_a_cell(text)
         if text.startswith(("=", "+", "-", "@")):
             style["quote_prefix"] = True
         if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would write it as XML
@@ -243,6 +245,19 @@ def _number_format(value: float, shown: str) -> str:
     places = "." + "0" * len(match["places"]) if match["places"] else ""
     digits = ("#,##0" if "," in shown else "0") + places
     return digits + ("E+00" if match["power"] else "") + (match["percent"] or "")
+
+
+def _within_a_cell(text: str) -> str:
+    """Excel counts in UTF-16, where a rare letter takes two places."""
+    if (
+        2 * len(text) <= _CELL_LETTERS
+        or len(coded := text.encode("utf-16-le", "replace")) <= 2 * _CELL_LETTERS
+    ):
+        return text
+    note = _("[Cut short: the text has {count} characters, more than a cell of Excel holds.]")
+    note = note.format(count=whole(len(text)))
+    kept = coded[: 2 * (_CELL_LETTERS - len(note) - 1)].decode("utf-16-le", "ignore")
+    return f"{note} {kept}"
 
 
 def _width(text: str) -> int:

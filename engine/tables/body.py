@@ -75,7 +75,7 @@ def find_body(sheet: Sheet, layout: Layout, kind: type[Table]) -> Body:
     left_out = np.union1d(np.flatnonzero(used & ~keep), _records_above(sheet, layout, kind))
     if kind.is_series and (np.diff(rows) == 1).any():  # not merely double-spaced
         first = rows[0] if layout.header_row is None else layout.first_row
-        rows = np.setdiff1d(np.arange(first, rows[-1] + 1), left_out)
+        rows = np.setdiff1d(np.arange(first, rows[-1] + 1), np.append(left_out, sheet.emptied))
     return Body(rows, left_out, int(rows[-1]) if is_suspect else None)
 
 

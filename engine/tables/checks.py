@@ -10,6 +10,7 @@ from engine.core.formatting import exact, listed
 from engine.core.i18n import _
 from engine.tables.cells import WITHHELD, Cells
 from engine.tables.columns import CellType, Column
+from engine.tables.loose_dates import means_no_date
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,12 @@ def column_faults(column: Column, cells: Cells) -> Iterator[Fault]:
         yield fault(cells.is_blank, "missing_value", _("The cell is empty."), remedy)
     if column.type is CellType.DATE:
         remedy = _("Write it as 2024-03-05 or 2024-03-05 14:30.")
-        yield fault(cells.is_unread, "not_a_date", _("“{value}” is not a date."), remedy)
+        is_none = np.zeros(len(cells.values), bool)
+        if cells.unread is not None:
+            is_none[cells.is_unread] = list(map(means_no_date, cells.unread[cells.is_unread]))
+        yield fault(cells.is_unread & ~is_none, "not_a_date", _("“{value}” is not a date."), remedy)
+        remedy = _("Enter the true date.") if column.required else _("Leave the cell empty.")
+        yield fault(is_none, "not_a_date", _("“{value}” stands for no date."), remedy)
     elif column.type is CellType.NUMBER:
         remedy = _("Write it in digits, such as 1250.5.")
         yield fault(cells.is_unread, "not_a_number", _("“{value}” is not a number."), remedy)

@@ -14,25 +14,45 @@ SECONDS_PER_DAY = 86400.0
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _SERIAL_OF_EPOCH = 25569
 _SERIALS = (10_000, 80_000)  # 1927 to 2119; a smaller number is more likely a year or an age
+_LONGEST = 200
 _YEARS = range(1800, 2300)
 _MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
+    "january januar jänner janvier enero janeiro gennaio januari",
+    "february februar février fevrier febrero fevereiro febbraio februari",
+    "march märz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maio maggio mei",
+    "june juni juin junio junho giugno",
+    "july juli juillet julio julho luglio",
+    "august août aout agosto augustus",
+    "september septembre septiembre setembro settembre",
+    "october oktober octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december dezember décembre diciembre dezembro dicembre",
 )
+# Hours east of UTC.
+_ZONES = {
+    **{"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2},
+    **{"mesz": 2, "eet": 2, "eest": 3, "kst": 9, "jst": 9, "aest": 10, "aedt": 11, "nzst": 12},
+    **{"nzdt": 13, "edt": -4, "est": -5, "cdt": -5, "cst": -6, "mdt": -6, "mst": -7, "pdt": -7},
+    "pst": -8,
+}
+_OFFSET = r"([+-])(\d\d?)(?::?(\d\d))?"
 _ISO = re.compile(r"(?:19|20)\d\d-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
 _CLOCK = re.compile(
     r"(?:(?P<before>am|pm|오전|오후) ?)?(?<![\d:+])(?P<hour>\d\d?)"
     r"(?::(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
     r"|시(?: ?(?P<minute_ko>\d\d?)분)?(?: ?(?P<second_ko>\d\d?)초)?|(?= ?[ap]\.?m))"
-    r" ?(?P<after>[ap]\.?m\.?|오전|오후)? ?(?P<zone>z|utc|gmt|kst|[+-]\d\d(?::?\d\d)?)?$"
+    r" ?(?P<after>[ap]\.?m\.?|오전|오후)? ?"
+    rf"\(?(?P<zone>(?:utc|gmt) ?{_OFFSET}|[+-]\d\d(?::?\d\d)?|{'|'.join(_ZONES)})?\)?$"
 )
 _WEEKDAY = re.compile(
     r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b[.,]?"
     r"|\([월화수목금토일]\)|[월화수목금토일]요일|(?<=\d)(?:st|nd|rd|th)\b"
 )
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[ t]?(\d\d)(\d\d)(\d\d)?)?")
-_KOREAN = re.compile(r"'?(\d{4}|\d\d) ?년 ?(\d\d?) ?월 ?(\d\d?) ?일?")
-_THREE_PARTS = re.compile(r"(\d{1,4}|[a-z]+)[-/., ]+(\d\d?|[a-z]+)[-/., ]+(\d{1,4})")
+_KOREAN = re.compile(r"'?(\d{4}|\d\d) ?[년年] ?(\d\d?) ?[월月] ?(\d\d?) ?[일日]?")
+_THREE_PARTS = re.compile(r"(\d{1,4}|[^\W\d]+)[-/., ]+(\d\d?|[^\W\d]+)[-/., ]+(\d{1,4})")
 
 
 def to_seconds(moment: date) -> float:
@@ -80,6 +100,8 @@ def date_readings(text: str) -> dict[str, float]:
     if _ISO.fullmatch(text):
         with suppress(ValueError):
             return {"": (datetime.fromisoformat(text) - EPOCH).total_seconds()}
+    if len(text) > _LONGEST:
+        return {}
     text = _WEEKDAY.sub("", folded(text)).strip()
     if re.fullmatch(r"\d{5}(?:[.,]\d+)?", text):
         serial = float(text.replace(",", "."))
@@ -103,6 +125,21 @@ def is_time_of_day(text: str) -> bool:
 def time_zone(text: str) -> str:
     clock = _CLOCK.search(folded(text))
     return (clock and clock["zone"]) or ""
+
+
+def utc_offset(zone: str) -> float:
+    """Of what `time_zone` gives, in seconds."""
+    if offset := re.search(_OFFSET, zone):
+        return int(f"{offset[1]}1") * (int(offset[2]) * 3600.0 + int(offset[3] or 0) * 60)
+    return _ZONES[zone] * 3600.0
+
+
+def month_named(text: str) -> int:
+    """From its number, or three or more letters of its name; 0 for none."""
+    if text.isdecimal():
+        return int(text)
+    found = [at for at, names in enumerate(_MONTHS, 1) if f" {text}" in f" {names}"]
+    return found[0] if len(text) > 2 and len(found) == 1 else 0
 
 
 def _clock_seconds(clock: re.Match[str]) -> float | None:
@@ -146,9 +183,8 @@ def _midnight(year: str, month: str, day: str) -> float | None:
     if len(year) == 2:  # the latest such year that is at most ten years ahead
         latest = date.today().year + 10
         full_year = latest - (latest - full_year) % 100
-    named = (at for at, name in enumerate(_MONTHS, 1) if len(month) > 2 and name.startswith(month))
     try:
-        found = date(full_year, int(month) if month.isdigit() else next(named, 0), int(day))
+        found = date(full_year, month_named(month), int(day))
     except ValueError:
         return None
     return to_seconds(found) if full_year in _YEARS else None

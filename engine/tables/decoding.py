@@ -28,6 +28,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# By a web page or XML. Latin-1 and ASCII are what programs declare when they do not know.
+_DECLARED = re.compile(
+    rb"(?is)\s*<.*?(?:charset|encoding)=[\"']?(?!iso-8859-1\b|us-ascii|windows-1252)(\w[\w-]+)"
+)
 _SAMPLE_LINES = 500
 
 
@@ -42,7 +46,14 @@ def decode(content: bytes, options: ReadOptions, name: str) -> Decoded:
     marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
     if known := marked or options.encoding or _unmarked_utf16(content):
         return Decoded(_strictly(content, known, name), known)
-    if content.startswith(b"%PDF") or len(re.findall(rb"[\x01-\x08]", content[:2000])) > 8:
+    if content.startswith(b"%PDF"):
+        raise refusal(
+            "not_a_table",
+            _("The file is a PDF, which holds a table only as a picture of its page."),
+            _("Export the table as CSV or xlsx from the program that made the PDF."),
+            Place(text=name),
+        )
+    if len(re.findall(rb"[\x01-\x08]", content[:2000])) > 8:
         raise refusal(
             "not_a_table",
             _("This is neither text nor a workbook."),
@@ -55,10 +66,15 @@ def decode(content: bytes, options: ReadOptions, name: str) -> Decoded:
     sample = b"".join(itertools.islice(lines, _SAMPLE_LINES))
     if _is_damaged_utf8(sample):
         return Decoded(_strictly(content, "utf-8", name), "utf-8")
-    for encoding, fits in (("cp949", _is_korean), ("cp1252", _is_western)):
-        with suppress(UnicodeDecodeError):
-            if fits(sample.decode(encoding)):
-                return Decoded(content.decode(encoding), encoding)
+    with suppress(UnicodeDecodeError):
+        if _is_korean(sample.decode("cp949")):
+            return Decoded(content.decode("cp949"), "cp949")
+    if declared := _DECLARED.match(content[:2000]):
+        with suppress(LookupError, ValueError):
+            return Decoded(content.decode(declared[1].decode()), "")
+    with suppress(UnicodeDecodeError):
+        if _is_western(sample.decode("cp1252")):
+            return Decoded(content.decode("cp1252"), "cp1252")
     return _undecided(content, sample, options, name)
 
 

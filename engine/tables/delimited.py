@@ -26,6 +26,9 @@ SEPARATORS = {
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _SAMPLE_LETTERS = 100_000
 _NO_SEPARATOR = "\x1f"
+_MARK_SEPARATORS = ("\t", ";", "|", ",")
+
+csv.field_size_limit(2**31 - 1)  # or a long cell fails in the same way as an open quotation mark
 
 
 def guess_separator(text: str, rating: Callable[[list[str]], int]) -> str:
@@ -34,9 +37,17 @@ def guess_separator(text: str, rating: Callable[[list[str]], int]) -> str:
         return declared[1]
     sample = text[:_SAMPLE_LETTERS].lstrip("\r\n")
     tops = {one: top_rows(sample, one) for one in SEPARATORS if one in sample}
-    if not (lines := [row[0] for row in tops[""]]):
+    if not tops[""]:
         return ""
     tops = {separator: rows for separator, rows in tops.items() if rows}
+    if best := _best_separator(tops, rating):
+        return best
+    settled = (one for one in _MARK_SEPARATORS if _header_settles(tops.get(one, [])))
+    return next(settled, "," if _has_quoted_commas(sample, tops) else "")
+
+
+def _best_separator(tops: dict[str, list[list[str]]], rating: Callable[[list[str]], int]) -> str:
+    lines = [row[0] for row in tops[""]]
     evenness = {separator: _evenness(rows) for separator, rows in tops.items()}
     evenness |= {" ": 0.0, "  ": min(evenness.get("  ", 0), 0.4), "": 0.3}
     ranked = sorted(tops, key=lambda separator: -evenness[separator])
@@ -46,7 +57,10 @@ def guess_separator(text: str, rating: Callable[[list[str]], int]) -> str:
             headers[spaces] = []
     best = max(ranked, key=lambda separator: rating(headers[separator]))
     if rating(headers[best]):
-        return best if len(headers[best]) > 1 else ""
+        # "Time, days" is one header, if nothing under it splits.
+        is_whole = sum(len(row) > 1 for row in tops[best]) == 1 < len(tops[best])
+        is_whole = is_whole and rating(headers[""]) >= rating(headers[best])
+        return best if len(headers[best]) > 1 and not is_whole else ""
     if 2 * sum(map(is_number, lines)) > len(lines):
         return ""
     return " " if not best and _is_spaced_data(tops.get(" ", [])) else best
@@ -104,6 +118,22 @@ def _evenness(rows: list[list[str]]) -> float:
     """The share of rows that have the commonest width above one."""
     widths = Counter(len(row) for row in rows if len(row) > 1)
     return max(widths.values()) / len(rows) if widths else 0.0
+
+
+def _header_settles(rows: list[list[str]]) -> bool:
+    """Whether words split into as many cells as the rows under them: T,E above 300,1."""
+    first = next((at for at, row in enumerate(rows) if any(map(is_number, row))), 0)
+    header = rows[first - 1] if first else []
+    if sum(map(bool, header)) < 2 or any(cell.count("(") != cell.count(")") for cell in header):
+        return False
+    return 10 * sum(len(row) == len(header) for row in rows[first:]) >= 8 * len(rows[first:])
+
+
+def _has_quoted_commas(sample: str, tops: dict[str, list[list[str]]]) -> bool:
+    """Whether one column was saved with commas as separators: only "18,150" needed quotes."""
+    lines = sample.splitlines()[:TOP_ROWS]
+    is_one_column = "," in tops and all(len(row) == 1 for row in tops[","])
+    return is_one_column and all(line.startswith('"') == ("," in line) for line in lines)
 
 
 def _is_spaced_data(rows: list[list[str]]) -> bool:

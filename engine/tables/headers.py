@@ -10,7 +10,16 @@ from engine.core.memo import remembered
 from engine.tables.cells import number_unit
 from engine.tables.columns import CellType, Column, Flag
 from engine.tables.table import Table
-from engine.tables.units import UNITS, USAGE_UNITS, conversion, unit_named, units_like
+from engine.tables.units import (
+    UNITS,
+    conversion,
+    is_age,
+    multiplier_named,
+    scaled_unit_named,
+    split_scale,
+    unit_named,
+    with_scale,
+)
 from engine.tables.words import folded, squashed
 
 # How closely a header names a column; the lowest wins.
@@ -18,10 +27,18 @@ KEY, LABEL, SPELLING, FLAG, HINT = range(5)
 
 _LONGEST = 120
 _LETTER = re.compile(r"[^\W\d_]")
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_OPEN, _CLOSE = "([{（［｛【〔〈《「", ")]}）］｝】〕〉》」"
+_ENCLOSED = f"[^{re.escape(_OPEN + _CLOSE)}]"
+# A remark stands in brackets, or is a multiplier at the end: "Hours to failure, in thousands".
+_BRACKETS = re.compile(
+    rf"[{re.escape(_OPEN)}]({_ENCLOSED}*)[{re.escape(_CLOSE)}]"
+    r"|[ ,_]+((?:in[ _])?(?:thousands|millions)|[x×*] ?1[0,.^]+\d)$",
+    re.IGNORECASE,
+)
 _MULTIPLE = re.compile(r"000|10\^|1e\d|thousand|million|천|백만", re.IGNORECASE)
 _CURRENCY = re.compile(r"(?:[kM] ?|million |[천백만억]+ ?)?(?:[$€£¥₩원]|won|USD|EUR|KRW)")
-_UNIT_NOTE = re.compile(r"(?:단위|\bunits?) ?[:：] ?([^()\[\]]+)", re.IGNORECASE)
+_UNIT_LABEL = r"(?:단위|単位|单位|\b(?:units?|einheit|unité|unidade?)) ?[:：] ?"
+_UNIT_NOTE = re.compile(rf"{_UNIT_LABEL}({_ENCLOSED}+)", re.IGNORECASE)
 _KOREAN_UNITS = ("일수", "년수", "연수", "개월")  # written without a space; 시간 also means "time"
 
 
@@ -72,21 +89,29 @@ def header_unit(header: str, column: Column) -> str:
         return ""
     remarks = _remarks(header)
     named = [unit for remark in remarks for unit in _units_in(remark)]
-    if fitting := [unit for unit in named if _fits(unit, column)]:
-        is_scaled = fitting[0] not in units_like("per hour") and _MULTIPLE.search(" ".join(remarks))
-        return " ".join(remarks) if is_scaled else fitting[0]
-    # "Time (1000 h)" and "Capacity (MVA)" must not pass for hours and MW.
+    outer = _outer_unit(_BRACKETS.sub(" ", header), column)
+    fitting = next((unit for unit in named if _fits(unit, column)), "")
+    parts = [part for remark in remarks for part in _parts(remark)]
+    if times := next(filter(None, map(multiplier_named, parts)), None):
+        unit = fitting or outer
+        # Beside a rate or a share, ×1000 more often says that the numbers have been multiplied.
+        if is_age(unit) or conversion(unit, "MW"):
+            return with_scale(unit, times)
+        return " ".join(remarks) if column.own_unit or column.unit or unit else ""
+    if fitting:
+        is_doubtful = any(_MULTIPLE.search(part) and not _units_in(part) for part in parts)
+        return " ".join(remarks) if is_doubtful and not conversion(fitting, "per hour") else fitting
+    # "Capacity (MVA)" must not pass for MW.
     if remarks and (column.own_unit or column.unit):
-        outer = _outer_unit(_BRACKETS.sub(" ", header), column)
         return outer if outer and not named and not re.search(r"\d", remarks[-1]) else remarks[-1]
-    return _outer_unit(_BRACKETS.sub(" ", header), column)
+    return outer
 
 
 def title_unit(titles: Iterable[str], column: Column) -> str:
     """From a note above the table, such as "(단위: kW, %)"."""
     notes = (note for title in titles for note in _UNIT_NOTE.findall(title))
-    parts = (part.strip() for note in notes for part in note.split(","))
-    units = (unit_named(part) for part in parts if not re.fullmatch("[A-Z]", part))  # "Unit: D"
+    parts = (part for note in notes for part in _parts(note))
+    units = (scaled_unit_named(one) for one in parts if not re.fullmatch("[A-Z]", one))  # "Unit: D"
     return next((unit for unit in units if unit and _fits(unit, column)), "")
 
 
@@ -99,41 +124,53 @@ def unused_unit(header: str, column: Column) -> str:
 
 def is_unit(text: str) -> bool:
     """Whether a cell under a header is that column's unit."""
-    bare = text.strip("()[] ")
-    return bool(unit_named(bare) or _CURRENCY.fullmatch(bare))
+    bare = text.strip(f"{_OPEN}{_CLOSE} ")
+    named = unit_named if text[:1].isdigit() else scaled_unit_named  # 1000 h is a value
+    return bool(named(bare) or _CURRENCY.fullmatch(bare))
 
 
 def _remarks(header: str) -> list[str]:
-    return [remark.strip() for remark in _BRACKETS.findall(header) if remark.strip()]
+    remarks = ("".join(found).replace("_", " ").strip() for found in _BRACKETS.findall(header))
+    return list(filter(None, remarks))
+
+
+def _parts(remark: str) -> list[str]:
+    return [part.strip() for part in re.split(r"[,，、](?!\d)", remark)]
 
 
 def _units_in(remark: str) -> list[str]:
-    parts = (re.sub(r"^(?:단위|units?) ?: ?", "", part.strip()) for part in remark.split(", "))
-    return [unit for part in parts if (unit := unit_named(part))]
+    parts = (re.sub(f"(?i)^{_UNIT_LABEL}", "", part) for part in _parts(remark))
+    return [unit for part in parts if (unit := scaled_unit_named(part))]
 
 
 def _fits(unit: str, column: Column) -> bool:
     if column.own_unit:
-        return unit in USAGE_UNITS or bool(conversion(unit, "h"))
+        return is_age(unit)
     return column.type is CellType.NUMBER and bool(conversion(unit, number_unit(column)))
 
 
 def _words(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?=[/%])", " ", text)
-    return [word for word in re.split(r"[\s_,:*]+|(?<=[^\W\d])[-.](?=[^\W\d]{2})", spaced) if word]
+    return [
+        word
+        for word in re.split(r"(?:[\s_:*]|,(?!000))+|(?<=[^\W\d])[-.](?=[^\W\d]{2})", spaced)
+        if word
+    ]
 
 
 def _all_splits(text: str) -> Iterator[tuple[str, str]]:
     """The text as a name and a unit: `mttr_days`, `Failure rate /yr`, `Days to failure`."""
     words = _words(text)
     for cut in range(max(0, len(words) - 4), len(words)):
-        unit = unit_named(" ".join(words[cut:]))
+        unit = scaled_unit_named(" ".join(words[cut:]))
         if unit and (folded(words[cut]) != "s" or text.endswith("_s")):  # not "Time to F or S"
             yield " ".join(words[:cut]), unit
-    may_lead = len(words) > 1 and len(words[0]) > 1 and folded(words[0]) not in ("min", "second")
-    if may_lead and (unit := unit_named(words[0])):
-        yield " ".join(["time", *words[1:]]), unit
-        yield " ".join(words[1:]), unit
+    for cut in range(min(4, len(words) - 1), 0, -1):
+        lead = " ".join(words[:cut])
+        unit = scaled_unit_named(lead) if folded(lead) not in ("min", "second") else None
+        if unit and len(lead) > 1 and (cut == 1 or split_scale(unit)[0] > 1):
+            yield " ".join(["time", *words[cut:]]), unit
+            yield " ".join(words[cut:]), unit
     for ending in _KOREAN_UNITS:
         if text.strip().endswith(ending):
             yield text.strip().removesuffix(ending) + "시간", unit_named(ending) or ""
@@ -145,7 +182,8 @@ def _splits(text: str, column: Column) -> Iterator[tuple[str, str]]:
 
 
 def _outer_unit(text: str, column: Column) -> str:
-    return next((unit for _name, unit in _splits(text, column)), "")
+    units = [unit for _name, unit in _splits(text, column)]
+    return max(units, key=lambda unit: split_scale(unit)[0] != 1, default="")
 
 
 @cache

@@ -9,7 +9,7 @@ import numpy as np
 from engine.core.arrays import Bools, Floats, Ints
 from engine.core.progress import tick
 from engine.tables.options import DecimalMark
-from engine.tables.units import UNITS, conversion, unit_named
+from engine.tables.units import UNITS, conversion, scaled_unit_named
 from engine.tables.words import folded
 
 _CHUNK = 10_000
@@ -105,7 +105,7 @@ def _undressed(text: str) -> tuple[str, str]:
         return "", ""
     currency, digits, suffix = dressed.groups()
     is_money = suffix in ("원", "€", "$") or (currency and not suffix)
-    unit = _MONEY if is_money else unit_named(suffix) if suffix else ""
+    unit = _MONEY if is_money else scaled_unit_named(suffix) if suffix else ""
     return ("", "") if unit is None else (digits.strip(), unit)
 
 

@@ -2,15 +2,26 @@
 
 import itertools
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
+from engine.core.arrays import Bools, Floats
+from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.core.progress import tick
-from engine.tables.columns import CellType
-from engine.tables.dates import chosen_reading, date_readings, date_text, possible_orders, time_zone
+from engine.tables.columns import CellType, Column
+from engine.tables.dates import (
+    chosen_reading,
+    date_readings,
+    date_text,
+    possible_orders,
+    time_zone,
+    utc_offset,
+)
+from engine.tables.loose_dates import means_no_date, middle_of_period, stand_ins, with_october
 from engine.tables.options import DateOrder
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
@@ -21,7 +32,7 @@ DATE_ORDERS: dict[DateOrder, str] = {
     "mdy": N_("Month first"),
     "ymd": N_("Year first"),
 }
-_MAY_HAVE_ZONE = re.compile(r":\d\d ?[-+A-Za-z.]")
+_MAY_HAVE_ZONE = re.compile(r":\d\d ?[-+A-Za-z.,(]")
 Readings = dict[str, list[dict[str, float]]]  # by column key, for each distinct text
 
 
@@ -37,13 +48,88 @@ def read_dates(records: Records) -> None:
         if len(orders) > 1:
             _ask_order(records, readings, orders)
         order = next(iter(orders), None)
+    values = {
+        key: np.array([chosen_reading(one, order) for one in own], dtype=float)
+        for key, own in readings.items()
+    }
+    _to_one_zone(records, values)
     for column in columns:
-        values = np.array([chosen_reading(one, order) for one in readings[column.key]], dtype=float)
-        records.keep_numbers(column, values)
-    texts = (text for column in columns for text in records.raw[column.key].texts)
-    if len(set(map(time_zone, filter(_MAY_HAVE_ZONE.search, texts))) - {""}) > 1:
-        message = _("The times are in more than one time zone, and were read as they are written.")
-        records.warn("mixed_time_zones", message, columns[0].key)
+        if not records.kind.is_series:
+            _read_periods(records, column.key, values[column.key])
+        _settle_stand_ins(records, column, values[column.key])
+        records.keep_numbers(column, values[column.key])
+
+
+def _to_one_zone(records: Records, values: dict[str, Floats]) -> None:
+    """Where offsets from UTC differ: to standard time, or else to the commonest."""
+    offsets = {
+        (key, at): utc_offset(zone)
+        for key in values
+        for at, text in enumerate(records.raw[key].texts)
+        if _MAY_HAVE_ZONE.search(text)
+        and not np.isnan(values[key][at])
+        and (zone := time_zone(text))
+    }
+    counts = Counter(offsets.values())
+    if len(counts) < 2:
+        return
+    kept = min(counts) if max(counts) - min(counts) <= 3600 else counts.most_common(1)[0][0]
+    for (key, at), offset in offsets.items():
+        values[key][at] += kept - offset
+    message = _("The times are in several zones ({zones}), and were all converted to {zone}.")
+    message = message.format(zones=listed(map(_zone_name, sorted(counts))), zone=_zone_name(kept))
+    records.warn("mixed_time_zones", message, next(iter(offsets))[0])
+
+
+def _zone_name(offset: float) -> str:
+    hours, minutes = divmod(round(abs(offset) / 60), 60)
+    return f"UTC{'−' if offset < 0 else '+'}{hours:02}:{minutes:02}"
+
+
+def _read_periods(records: Records, key: str, values: Floats) -> None:
+    unread = np.flatnonzero(np.isnan(values))
+    texts = records.raw[key].texts[unread].tolist()
+    values[unread] = np.array(list(map(middle_of_period, with_october(texts))), dtype=float)
+    if len(read := unread[~np.isnan(values[unread])]):
+        message = _(
+            "A bare year was read as 1 July and a month as its 15th: “{value}” is {date}."
+        ).format(value=records.raw[key].texts[read[0]], date=date_text(values[read[0]]))
+        records.warn("rough_dates", message, key)
+
+
+def _settle_stand_ins(records: Records, column: Column, values: Floats) -> None:
+    key, raw, choice = column.key, records.raw[column.key], records.options.stand_ins
+    found = stand_ins(raw.texts.tolist(), values, np.bincount(raw.codes, minlength=len(values)))
+    blank = found.copy()
+    if choice != "blank":
+        blank[found] = [not column.required and means_no_date(text) for text in raw.texts[found]]
+    if choice is None and (found & ~blank).any():
+        _ask_stand_in(records, column, found & ~blank, values)
+    if blank.any():
+        message = _("These stand for no date, and were read as empty cells: {dates}.")
+        records.warn("no_date", message.format(dates=listed(raw.texts[blank])), key)
+        values[blank] = np.nan
+        records.raw[key] = RawColumn(np.where(blank, "", raw.texts), raw.codes)
+
+
+def _ask_stand_in(records: Records, column: Column, among: Bools, values: Floats) -> None:
+    raw, options = records.raw[column.key], records.options
+    row = raw.first_row(among)
+    message = _("“{value}” looks like a system's stand-in for a date that is not known.")
+    remedy = _("Enter the true date, or read such cells as empty with --stand-in-dates blank.")
+    if column.required:
+        remedy = _(
+            "Enter the true date, or leave such rows out with"
+            " --stand-in-dates blank --skip-bad-rows."
+        )
+    answers = [(_("Read it as an empty cell"), replace(options, stand_ins="blank"))]
+    if not np.isnan(values[among]).any():
+        remedy += " " + _("If it is a real date, use --stand-in-dates real.")
+        answers.append((_("It is a real date"), replace(options, stand_ins="real")))
+    place = records.place(column.key, row)
+    records.ask(
+        Problem("stand_in_date", message.format(value=raw.text(row)), remedy, place), answers
+    )
 
 
 def _with_clock(days: RawColumn, clock: RawColumn) -> RawColumn:

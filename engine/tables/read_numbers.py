@@ -1,37 +1,37 @@
 """A sheet's columns of numbers: their decimal mark and their units."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
-from engine.core.formatting import exact, listed
+from engine.core.formatting import exact
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.tables.cells import number_unit
-from engine.tables.columns import CellType, Column
-from engine.tables.headers import header_unit, matches, title_unit, unused_unit
+from engine.tables.columns import CellType
+from engine.tables.formulas import refuse_uncalculated
 from engine.tables.numerals import Numerals
 from engine.tables.options import DecimalMark
+from engine.tables.read_units import ask_unconvertible, file_unit, shared_unit
 from engine.tables.records import Records
 from engine.tables.sheet import Stored
-from engine.tables.units import conversion, unit_named, units_like
+from engine.tables.units import conversion
 
 
 def read_numbers(records: Records) -> tuple[dict[str, str], str]:
     """Returns each column's unit in the file, and the unit of the `own_unit` columns."""
+    refuse_uncalculated(records)
     columns = records.columns(CellType.NUMBER)
     numerals = {column.key: _numerals(records, column.key) for column in columns}
-    units = {column.key: _file_unit(records, column, numerals[column.key]) for column in columns}
-    own_unit = next((units[c.key] for c in columns if c.own_unit and units[c.key]), "")
+    units = {column.key: file_unit(records, column, numerals[column.key]) for column in columns}
+    own_unit = shared_unit(records, units)
     proven = set().union(*(one.marks() for one in numerals.values()))
     for column in columns:
         key = column.key
         target = own_unit if column.own_unit else number_unit(column)
         if units[key] and conversion(units[key], target) is None:
-            message = _("“{unit}” is not a unit that can be converted to {target}.")
-            _ask_unit(records, key, message.format(unit=units[key], target=_(target)), target)
+            ask_unconvertible(records, key, units[key], target)
         mark = records.options.decimal or _decimal_mark(records, key, numerals[key], proven)
         values = numerals[key].values(mark, target, units[key])
         records.keep_numbers(column, values, "" if units[key] == target else units[key])
@@ -45,42 +45,6 @@ def _numerals(records: Records, key: str) -> Numerals:
         stored = np.array([isinstance(text, Stored) for text in texts], dtype=bool)
         numerals.comma[stored] = numerals.point[stored]
     return numerals
-
-
-def _file_unit(records: Records, column: Column, numerals: Numerals) -> str:
-    key, header = column.key, records.header(column.key)
-    if chosen := records.options.units.get(key):
-        return unit_named(chosen) or chosen
-    match = matches(header, records.kind).get(key)
-    unit = match.unit if match else header_unit(header, column)
-    above = (row for at, row in records.sheet.top.items() if at < records.layout.first_row)
-    unit = unit or title_unit((", ".join(row) for row in above), column)
-    if unused := unused_unit(header, column):
-        message = _("The numbers were read as they stand, with no regard to “{unit}”.")
-        records.warn("ignored_unit", message.format(unit=unused), key)
-    written = Counter(one for one in numerals.units.values() if conversion(one, "h"))
-    if not unit and column.own_unit and written:
-        return "h" if ":" in "".join(numerals.texts) else written.most_common(1)[0][0]
-    if unit == "%" and records.sheet.hides_percents and not (numerals.point > 1).any():
-        message = _("The header says %, but this kind of workbook may hold 4% as 0.04.")
-        _ask_unit(records, key, message, unit)
-    is_doubtful = column.unit != "h" and any(conversion(column.unit, u) for u in ("h", "per hour"))
-    if not unit and is_doubtful and not numerals.units and header != key:
-        message = _("The header gives no unit, so the values were read in this one: {unit}.")
-        remedy = _("If that is wrong, write the unit in the header, in brackets.")
-        records.warn("assumed_unit", message.format(unit=_(column.unit)), key, remedy)
-    return unit
-
-
-def _ask_unit(records: Records, key: str, message: str, target: str) -> None:
-    units = units_like(target) or [target]
-    remedy = _(
-        'Say which it is, as in --column-unit "{key}={unit}". Use one of: {choices}.'
-    ).format(key=key, unit=target, choices=listed(units))
-    records.ask(
-        Problem("unknown_unit", message, remedy, records.place(key)),
-        ((_(unit), records.options.with_unit(key, unit)) for unit in units),
-    )
 
 
 def _decimal_mark(
@@ -113,6 +77,11 @@ def _is_settled(records: Records, key: str, numerals: Numerals, marks: set[Decim
         return not (has_commas and is_padded and proofs == 1 and separator != ";")
     if marks:
         return not has_commas and separator == ","
+    if has_commas and separator == ",":
+        message = _("The commas were read as thousands separators, as in “{value}”.")
+        example = next(text for text in doubtful if "," in text)
+        records.warn("assumed_thousands", message.format(value=example), key)
+        return True
     if has_commas and separator != ";" and re.search("[가-힣]", records.header(key)):
         message = _("The commas were read as thousands separators, as is usual in Korean.")
         records.warn("assumed_thousands", message, key)

@@ -3,9 +3,9 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -21,6 +21,30 @@ _CHUNK_ROWS = 250  # few enough to stay in the cache, and not to rouse the garba
 
 class Stored(str):
     """The text of a number that a workbook holds as a number, so its decimal mark is a point."""
+
+    __slots__ = ()
+
+
+class Suffix(NamedTuple):
+    """The words that a number format shows beside a number, and what it multiplies it by."""
+
+    words: str
+    scale: float = 1.0
+
+
+class Measured(Stored):
+    """A stored number whose format may give its unit, as 0" days" does."""
+
+    suffix: Suffix
+
+    def __new__(cls, text: str, suffix: Suffix) -> Self:
+        number = super().__new__(cls, text)
+        number.suffix = suffix
+        return number
+
+
+class Uncalculated(str):
+    """A formula that was saved without its result."""
 
     __slots__ = ()
 
@@ -57,6 +81,11 @@ class Sheet:
     name: str = ""  # in a workbook
     separator: str | None = None  # None in a workbook; "" for a single column of text
     hides_percents: bool = False  # 4% is held as 0.04, and nothing tells that it showed as 4%
+    hidden: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # or filtered out
+    emptied: Ints = field(
+        default_factory=lambda: np.zeros(0, np.int64)
+    )  # hidden rows that are left out
+    strays: Sequence[tuple[int, int]] = ()  # cells far outside the table, which it does not hold
 
     def __len__(self) -> int:
         return len(self.widths)
@@ -76,6 +105,17 @@ class Sheet:
     def top(self) -> dict[int, list[str]]:
         """The first rows that hold anything, by index."""
         return {at: self.row(at) for at in np.flatnonzero(self.cells_filled)[:TOP_ROWS].tolist()}
+
+    @cached_property
+    def as_shown(self) -> "Sheet":
+        """With the hidden rows emptied, so that the others keep their numbers."""
+        hidden = np.unique(self.hidden[(self.hidden >= 0) & (self.hidden < len(self))])
+        if not len(hidden := hidden[self.cells_filled[hidden] > 0]):
+            return replace(self, hidden=hidden) if len(self.hidden) else self
+        columns = [RawColumn(column.texts, column.codes.copy()) for column in self.columns]
+        for column in columns:
+            column.codes[hidden] = 0
+        return replace(self, columns=columns, hidden=hidden, emptied=hidden)
 
 
 def gather(
@@ -118,3 +158,7 @@ def column_letter(position: int) -> str:
     """A, B, … Z, AA, as a spreadsheet names its columns."""
     more, last = divmod(position, 26)
     return (column_letter(more - 1) if more else "") + chr(ord("A") + last)
+
+
+def cell_name(row: int, position: int) -> str:
+    return f"{column_letter(position)}{row + 1}"

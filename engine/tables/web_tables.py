@@ -3,37 +3,71 @@
 import csv
 import io
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 
-from engine.core.progress import tick
-from engine.tables.limits import MOST_COLUMNS, check_size
+import numpy as np
 
-_WEB_PAGE = re.compile(r"\s*<(?:!doctype|html|head|meta|body|table|style|div|\?xml)", re.IGNORECASE)
+from engine.core.i18n import _
+from engine.core.problems import Place, refusal
+from engine.core.progress import tick
+from engine.tables.delimited import split_text
+from engine.tables.limits import MOST_COLUMNS, check_size
+from engine.tables.sheet import Sheet
+
+_WEB_PAGE = re.compile(
+    r"\s*<(?:!doctype|!--|link|title|script|html|head|meta|body|table|style|div|\?xml)",
+    re.IGNORECASE,
+)
 
 
 def is_web_page(text: str) -> bool:
     return bool(_WEB_PAGE.match(text)) and re.search("<t[dh]", text, re.IGNORECASE) is not None
 
 
+def check_markup(text: str, name: str) -> None:
+    """Refuses a web page or XML that holds no table."""
+    if not _WEB_PAGE.match(text):
+        return
+    if "<x:WorksheetSource" in text[:20_000]:
+        message = _("The file is only the cover of a workbook that was saved as a web page.")
+        remedy = _("Open it in Excel, beside its folder of files, and save it as xlsx.")
+    elif is_web_page(text):
+        return
+    else:
+        message = _("The file is a web page or XML with no table in it.")
+        remedy = _("Export the table itself, as CSV or xlsx.")
+    raise refusal("not_a_table", message, remedy, Place(text=name))
+
+
 def as_tabbed_text(page: str, name: str) -> str:
-    parser = _Rows(name)
-    parser.feed(page)
-    parser.end_row()
-    return parser.text.getvalue()
+    return _Rows(page, name).text.getvalue()
+
+
+def web_sheet(page: str, file: str, name: str = "") -> Sheet:
+    rows = _Rows(page, file)
+    sheet = split_text(rows.text.getvalue(), "\t", file)
+    return replace(sheet, name=name, hidden=np.array(rows.hidden, np.int64))
 
 
 class _Rows(HTMLParser):
-    def __init__(self, name: str) -> None:
+    def __init__(self, page: str, name: str) -> None:
         super().__init__()
         self.text = io.StringIO()
+        self.hidden: list[int] = []
+        self._is_hidden = False
         self._name, self._rows = name, 0
         self._cells: list[list[str]] = []  # of this row, each in pieces
         self._open: list[str] | None = None
         self._spans: dict[int, tuple[int, list[str]]] = {}  # by position: its last row, its cell
+        self.feed(page)
+        self._end_row()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "tr":
-            self.end_row()
+            self._end_row()
+            style = (dict(attrs).get("style") or "").replace(" ", "").lower()
+            self._is_hidden = "display:none" in style or "hidden" in dict(attrs)
         elif tag in ("td", "th"):
             spans = {key: int(v) for key, v in attrs if v and re.fullmatch("[1-9][0-9]{0,6}", v)}
             self._carry_down()
@@ -53,9 +87,10 @@ class _Rows(HTMLParser):
         if self._open is not None:
             self._open.append(data)
 
-    def end_row(self) -> None:
+    def _end_row(self) -> None:
         if self._cells:
             tick()
+            self.hidden += [self._rows] if self._is_hidden else []
             self._carry_down()
             cells = (" ".join("".join(pieces).split()) for pieces in self._cells)
             csv.writer(self.text, dialect="excel-tab").writerow(cells)

@@ -5,22 +5,18 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime, time, timedelta
-from decimal import Decimal
-from typing import Any
+from dataclasses import replace
 from xml.etree.ElementTree import ParseError
 
-import numpy as np
-
-from engine.core.formatting import exact, whole
+from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import Place, refusal
-from engine.core.progress import tick
-from engine.tables.dates import date_text, to_seconds
-from engine.tables.limits import MOST_UNPACKED_MEGABYTES
-from engine.tables.sheet import RawColumn, Sheet, Stored, gather
-from engine.tables.words import tidy
-from engine.tables.workbook_marks import Marks, read_marks
+from engine.tables.books.marks import Marks, marked_sheet
+from engine.tables.books.ods import CONTENT, ods_marks, ods_without_strays
+from engine.tables.books.xls import XlsWorkbook
+from engine.tables.books.xlsx import BOOK, xlsx_marks, xlsx_without_strays
+from engine.tables.limits import MOST_UNPACKED_MEGABYTES, check_size
+from engine.tables.sheet import Sheet
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -28,6 +24,18 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 def is_workbook(content: bytes) -> bool:
     """By what the file holds: many an .xls is text, and many a .csv a workbook."""
     return content.startswith((_ZIP, _COMPOUND))
+
+
+def open_workbook(content: bytes, name: str) -> "Workbook | XlsWorkbook":
+    old = XlsWorkbook.of(content, name) if content.startswith(_COMPOUND) else None
+    return old or Workbook(content, name)
+
+
+def read_marks(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
+    """By sheet name."""
+    if CONTENT in archive.NameToInfo:
+        return ods_marks(archive, name)
+    return xlsx_marks(archive) if BOOK in archive.NameToInfo else {}
 
 
 class Workbook:
@@ -39,8 +47,11 @@ class Workbook:
         with self._refusing_damage():
             if content.startswith(_ZIP):
                 with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                    self._check_contents(archive)
                     self._check_unpacked_size(archive)
                     self._marks = read_marks(archive, name)
+                    if any(one.extent and one.extent.strays for one in self._marks.values()):
+                        content = _without_strays(archive, self._marks)
             elif "EncryptedPackage".encode("utf-16-le") in content:
                 raise PasswordError
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -49,25 +60,30 @@ class Workbook:
         self.visible = [one.name for one in sheets if one.visible == SheetVisibleEnum.Visible]
 
     def sheet(self, name: str) -> Sheet:
-        marks = self._marks.get(name)
+        marks = self._marks.get(name, Marks())
+        if marks.extent:
+            check_size(marks.extent.rows, marks.extent.columns, self._name)
         with self._refusing_damage():
             stored = self._book.get_sheet_by_name(name)
-            if stored.start is None:
-                return Sheet([], np.zeros(0, np.int64), name)
+            if stored.start and marks.extent and not any(marks.extent):
+                marks.extent = None  # its cells do not say where they stand
+            marks.merges = stored.merged_cell_ranges or marks.merges
             # Rows are counted from the top of the sheet, but columns from the first in use.
-            margin = [""] * stored.start[1]
-            rows = ([*margin, *map(_hashable, row)] for row in stored.iter_rows())
-            gathered, widths = gather(rows, stored.total_height, self._name)
-            merges = stored.merged_cell_ranges or (marks.merges if marks else [])
-        columns = []
-        for position, (values, codes) in enumerate(gathered):
-            tick()
-            column = RawColumn(np.array(list(map(_text, values)), dtype=object), codes)
-            columns.append(_marked(column, position, marks) if marks else column)
-        for (first, position), (last, _right) in merges:
-            if position < len(columns) and first < len(widths):
-                columns[position].codes[first : last + 1] = columns[position].codes[first]
-        return Sheet(columns, widths, name, hides_percents=marks is None)
+            margin = [""] * (stored.start or (0, 0))[1]
+            rows = ([*margin, *row] for row in (stored.iter_rows() if stored.start else ()))
+            sheet = marked_sheet(rows, marks, name, self._name)
+        return replace(sheet, hides_percents=name not in self._marks)
+
+    def _check_contents(self, archive: zipfile.ZipFile) -> None:
+        entries = archive.namelist()
+        if not any(one == CONTENT or one.lower().startswith("xl") for one in entries):
+            if "[Content_Types].xml" in entries:
+                message = _("The file is a document or a presentation, not a workbook.")
+                remedy = _("Copy the table in it, and paste it.")
+            else:
+                message = _("The file is a zip archive of: {files}.").format(files=listed(entries))
+                remedy = _("Unpack it, and choose the file that holds the table.")
+            raise refusal("not_a_table", message, remedy, Place(text=self._name))
 
     def _check_unpacked_size(self, archive: zipfile.ZipFile) -> None:
         if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_MEGABYTES * 10**6:
@@ -107,32 +123,10 @@ class Workbook:
             ) from error
 
 
-def _hashable(value: Any) -> Any:
-    """True would be taken for the number 1."""
-    return "TRUE" if value is True else "FALSE" if value is False else value
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, str):
-        return tidy(value)
-    if isinstance(value, date):
-        return date_text(to_seconds(value))
-    if isinstance(value, time):
-        value = datetime.combine(date.min, value) - datetime.min
-    if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return Stored(exact(value))
-
-
-def _marked(column: RawColumn, position: int, marks: Marks) -> RawColumn:
-    """With percentages and errors as the sheet shows them."""
-    shown = dict(marks.errors.get(position, {}))
-    for row in marks.percents.get(position, ()):
-        if row < len(column.codes) and isinstance(text := column.text(row), Stored) and text:
-            shown[row] = Stored(f"{Decimal(text).scaleb(2):f}%")
-    shown = {row: text for row, text in shown.items() if row < len(column.codes)}
-    if not shown:
-        return column
-    column.codes[list(shown)] = len(column.texts) + np.arange(len(shown))
-    return RawColumn(np.append(column.texts, np.array([*shown.values()], object)), column.codes)
+def _without_strays(archive: zipfile.ZipFile, marks: dict[str, Marks]) -> bytes:
+    trim = ods_without_strays if CONTENT in archive.NameToInfo else xlsx_without_strays
+    changed, content = trim(archive, marks), io.BytesIO()
+    with zipfile.ZipFile(content, "w") as copy:
+        for entry in archive.NameToInfo:
+            copy.writestr(entry, changed.get(entry) or archive.read(entry))
+    return content.getvalue()

@@ -76,20 +76,23 @@ def _paste_columns(context: Context, target: Target, text: str, block: Block) ->
 
 def _paste_cells(context: Context, target: Target, text: str, block: Block) -> None:
     table: Table = getattr(target.subject(), target.field)
-    try:
-        lines = [line or [""] for line in csv.reader(io.StringIO(text, None), dialect="excel-tab")]
-    except csv.Error:  # one enormous cell
-        lines = [line.split("\t") for line in text.splitlines()]
+    lines = [line or [""] for line in csv.reader(io.StringIO(text, None), dialect="excel-tab")]
+    is_one_cell = len(lines) == len(lines[0]) == 1
+    # A whole column of a spreadsheet ends in a million blanks. They clear cells, but add no rows.
+    while len(lines) > max(1, len(table) - block.rows.start) and not "".join(lines[-1]).strip():
+        lines.pop()
     columns = {at: one for at, one in enumerate(block.columns[: max(map(len, lines))]) if one}
     stored = cache(lambda key, cell: target.stored_text(table.column(key), unguarded(cell)))
     typed = {
         column.key: [stored(column.key, (line[at:] or [""])[0]) for line in lines]
         for at, column in columns.items()
     }
+    if not text.strip() and block.rows.start >= len(table):
+        return
     if text.strip() and any(column.is_numeric or column.flags for column in columns.values()):
         _settle(context, target, text, columns, typed)
     rows = range(block.rows.start, block.rows.start + len(lines))
-    if len(lines) == len(lines[0]) == 1:  # one cell fills the selection
+    if is_one_cell:  # it fills the selection
         only, rows = next(iter(typed.values()), lines[0]), block.rows
         typed = {one.key: only * len(rows) for one in block.columns[: block.width] if one}
     pasted = context.wait_for(_("Pasting…"), lambda: table.with_texts(rows, typed))

@@ -117,7 +117,7 @@ def test_a_row_that_counts_for_nothing_is_named(answer, write, row, code):
         ("A,200,2024-01-15,2024-01-16,D1,,,", "derating_without_size"),
         ("A,200,2024-01-15,,PO,,,", "open_event_followed"),
         ("B,200,2030-01-15,2030-01-16,PO,,,", "quiet_units"),
-        ("A,200,2024-01-29,2099-12-31,PO,,,", "period_in_future"),
+        ("A,200,2024-01-29,2098-06-30,PO,,,", "period_in_future"),
     ],
 )
 def test_a_likely_slip_is_pointed_out(answer, write, row, code):

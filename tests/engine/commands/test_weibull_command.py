@@ -11,7 +11,7 @@ SEALS = RESOURCES / "examples" / "pump_seals_illustrative.csv"
 
 @pytest.fixture
 def bearings(write):
-    return write("bearings.csv", "time\n" + "\n".join(map(str, BALL_BEARINGS.time)))
+    return write("bearings.csv", "Time (h)\n" + "\n".join(map(str, BALL_BEARINGS.time)))
 
 
 def codes(result):

@@ -99,3 +99,13 @@ def test_the_report_s_workbook_has_findings_and_inputs_that_import_again(tmp_pat
     imported = read_table(tmp_path / "a.xlsx", LifeTable)
     (again,) = table_of(LifeData(), "table").items(study, imported, "", append=False)
     assert (again.table, again.time_unit) == (LIFE.table, "days")
+
+
+@pytest.mark.parametrize("letter", ["x", "😀"])
+def test_a_text_too_long_for_excel_says_that_it_was_cut(tmp_path, letter):
+    table = LifeTable.of(time=[1], mode=[letter * 40_000])
+    item = LifeData(table=table)
+    write_listing(input_listing(Study().put(item), item, table), tmp_path / "a.xlsx")
+    (cell,) = read_table(tmp_path / "a.xlsx", LifeTable).table.texts("mode")
+    assert cell.startswith("[Cut short: the text has 40,000 characters") and cell.endswith(letter)
+    assert 32_760 < len(cell.encode("utf-16-le")) // 2 <= 32_767

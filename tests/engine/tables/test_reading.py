@@ -72,11 +72,11 @@ def test_one_failure_and_one_suspension(text):
         ("Cycles,State\n10,F\n20,F", ["10", "20"], "cycles"),
         ("Time to F or S\n10\n20", ["10", "20"], ""),
         ("(단위: 개월)\n고장시간\n10\n20", ["10", "20"], "months"),
-        ("Time (h) (x1000)\n10\n20", ["10", "20"], "h x1000"),
+        ("Time (h) (x1000)\n10\n20", ["10000", "20000"], "h"),
         ("Unit: D\ntime\n10\n20", ["10", "20"], ""),
         ("age_years\n10\n20", ["10", "20"], "years"),
         ("Time (starts)\n10\n20", ["10", "20"], "starts"),
-        ("Time (1000 h)\n10\n20", ["10", "20"], "1000 h"),
+        ("Time (1000 h)\n10\n20", ["10000", "20000"], "h"),
         ("수명(단위: 개월)\n10\n20", ["10", "20"], "months"),
         ("time\n2 days\n3 days\n12 h", ["2", "3", "0.5"], "days"),
         ("1O0\n200\n300", ["1O0", "200", "300"], ""),
@@ -134,7 +134,7 @@ def test_columns_in_different_units_join_the_first():
 @pytest.mark.parametrize(
     ("text", "kind", "code", "said"),
     [
-        ('time\n"1,250"\n"2,400"', LifeTable, "ambiguous_number", "row 2"),
+        ("time\n1,250\n2,400", LifeTable, "ambiguous_number", "row 2"),
         ("time;state\n950;F\n1.255;F", LifeTable, "ambiguous_number", "1.255 or as 1255"),
         ("6.700\n6.950", LifeTable, "ambiguous_number", "--decimal"),
         ("time\n6,700\n6,950\n7,82", LifeTable, "ambiguous_number", "6700"),
@@ -160,7 +160,7 @@ def test_columns_in_different_units_join_the_first():
         ("time,mode\n1,Износ вала".encode("cp1251"), LifeTable, "unknown_encoding", "--encoding"),
         ("time,mode\n1,베어링\n2,".encode() + b"\xe9", LifeTable, "wrong_encoding", "Line 3"),
         ("Capacity (MVA)\n100", UnitTable, "unknown_unit", "MVA"),
-        ("capacity_mw,MTTF (1000 h)\n100,2", UnitTable, "unknown_unit", "1000 h"),
+        ("capacity_mw,MTTF (starts)\n100,2", UnitTable, "unknown_unit", "starts"),
         ("installed\n03/04/2011", RegisterTable, "ambiguous_date", "day or the month"),
         ("installed\n20.03.05", RegisterTable, "ambiguous_date", "--dates ymd"),
         ("installed\n13/04/2011\n04/13/2011\n03/04/2011", RegisterTable, "ambiguous_date", "row 4"),
@@ -251,7 +251,10 @@ def test_a_blank_among_ones_and_zeros_is_an_error():
 def test_code_pages_are_told_apart(write, word, encoding):
     path = write("a.csv", f"time,mode\n1,{word}".encode(encoding))
     imported = read_table(path, LifeTable)
-    assert (column(imported, "mode"), codes(imported)) == ([word], {"assumed_encoding"})
+    assert (column(imported, "mode"), codes(imported)) == (
+        [word],
+        {"assumed_encoding", "assumed_unit"},
+    )
 
 
 def test_an_xls_that_is_a_web_page(write):

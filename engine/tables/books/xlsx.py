@@ -1,0 +1,147 @@
+"""The marks of an xlsx workbook, found by pattern since parsing its XML would take too long."""
+
+import html
+import posixpath
+import re
+import zipfile
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cache
+from xml.etree.ElementTree import Element, fromstring
+
+from engine.core.progress import tick
+from engine.tables.books.extent import LAST_CELLS, Census
+from engine.tables.books.marks import PERCENT, Marks, Shown, shown_by
+from engine.tables.sheet import Uncalculated, cell_name
+
+BOOK = "xl/workbook.xml"
+
+_BUILT_IN_PERCENTS = ("9", "10")
+_BLOCK_BYTES = 1 << 20
+_FILLED_CELL = rb"<(?:\w+:)?c (?=[^>]*\br=\"([A-Z]+)(\d+)\")%b[^>]*(?<!/)>"
+_ANY_CELL = re.compile(_FILLED_CELL % b"")
+_USUAL_CELL = re.compile(rb'<c r="([A-Z]+)\d+"[^>/]*>')
+_ERROR_CELL = re.compile(_FILLED_CELL % rb'(?=[^>]*\bt="e")' + rb".*?v>(#[^<]*)<", re.DOTALL)
+_FORMULA = re.compile(
+    _FILLED_CELL % rb'(?=[^>]*\bt="(str)"|)'
+    + rb"\s*<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*)</[^>]*>)\s*(<(?:\w+:)?v\b[^>]*>)?([^<]*)"
+)
+_HIDDEN_ROW = re.compile(
+    rb'<(?:\w+:)?row (?=[^>]*\b(?:hidden="(?:1|true)"|ht="0"))[^>]*\br="(\d+)"'
+)
+
+
+def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
+    book = fromstring(archive.read(BOOK))
+    styles = _styles(archive)
+    settings = book.iterfind("{*}calcPr")
+    is_stale = any(one.get("fullCalcOnLoad") in ("1", "true") for one in settings)
+    return {
+        sheet: _sheet_marks(archive, entry, styles, is_stale)
+        for sheet, entry in _sheet_entries(archive, book).items()
+    }
+
+
+def xlsx_without_strays(archive: zipfile.ZipFile, marks: dict[str, Marks]) -> dict[str, bytes]:
+    """The entries that change."""
+    changed = {}
+    for sheet, entry in _sheet_entries(archive, fromstring(archive.read(BOOK))).items():
+        if (extent := marks[sheet].extent) and extent.strays:
+            names = "|".join(cell_name(*cell) for cell in extent.strays).encode()
+            stray = rb'(?s)<(?:\w+:)?c [^>]*\br="(?:%b)"[^>]*(?<!/)>.*?</(?:\w+:)?c>' % names
+            changed[entry] = re.sub(stray, b"", archive.read(entry))
+    return changed
+
+
+def _sheet_entries(archive: zipfile.ZipFile, book: Element) -> dict[str, str]:
+    links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    entries = {
+        sheet.get("name", ""): posixpath.join("xl", targets[value]).lstrip("/")
+        for sheet in book.iterfind("{*}sheets/*")
+        for key, value in sheet.items()
+        if key.endswith("}id") and value in targets
+    }
+    return {sheet: entry for sheet, entry in entries.items() if entry in archive.NameToInfo}
+
+
+def _styles(archive: zipfile.ZipFile) -> dict[bytes, Shown]:
+    """By index, those that add something to a number."""
+    if "xl/styles.xml" not in archive.NameToInfo:
+        return {}
+    styles = fromstring(archive.read("xl/styles.xml"))
+    formats: dict[str | None, Shown | None] = dict.fromkeys(_BUILT_IN_PERCENTS, PERCENT)
+    for one in styles.iterfind("{*}numFmts/*"):
+        formats[one.get("numFmtId")] = shown_by(one.get("formatCode", ""))
+    used = (formats.get(one.get("numFmtId")) for one in styles.iterfind("{*}cellXfs/*"))
+    return {b"%d" % index: shown for index, shown in enumerate(used) if shown}
+
+
+def _sheet_marks(
+    archive: zipfile.ZipFile, entry: str, styles: dict[bytes, Shown], is_stale: bool
+) -> Marks:
+    marks, census, formulas = Marks(), Census(), _Formulas()
+    styled = re.compile(_FILLED_CELL % (rb'(?=[^>]*\bs="(%b)")' % b"|".join(styles)))
+    for block in _whole_rows(archive, entry):
+        _count_cells(block, census)
+        for letters, row, style in styled.findall(block) if styles else ():
+            marks.show(int(row) - 1, _position(letters), styles[style])
+        for letters, row, error in _ERROR_CELL.findall(block) if b't="e"' in block else ():
+            marks.errors[_position(letters)][int(row) - 1] = error.decode()
+        if b"hidden=" in block or b'ht="0"' in block:
+            marks.hidden += (int(row) - 1 for row in _HIDDEN_ROW.findall(block))
+        if b"<f" in block or b":f" in block:
+            formulas.note(block, marks)
+    for position, zeros in formulas.zeros.items():
+        if is_stale and position not in formulas.calculated:
+            marks.errors[position] |= zeros
+    marks.extent = census.extent()
+    return marks
+
+
+class _Formulas:
+    """A program that writes formulas saves no result, or 0 and a request to calculate."""
+
+    def __init__(self) -> None:
+        self.zeros: defaultdict[int, dict[int, str]] = defaultdict(dict)
+        self.calculated: set[int] = set()  # columns in which some result is not 0
+
+    def note(self, block: bytes, marks: Marks) -> None:
+        for letters, row, is_text, formula, has_result, result in _FORMULA.findall(block):
+            position = _position(letters)
+            if (is_text and has_result) or result.strip() not in (b"", b"0"):
+                self.calculated.add(position)
+            else:
+                cells = self.zeros if result.strip() else marks.errors
+                cells[position][int(row) - 1] = Uncalculated("=" + html.unescape(formula.decode()))
+
+
+def _count_cells(block: bytes, census: Census) -> None:
+    """One by one only where strays can be: at the end, and in columns past Z."""
+    counts = Counter(_USUAL_CELL.findall(block))
+    start = max(0, len(block) - 200 * LAST_CELLS)
+    if not counts or any(len(one) > 1 and count <= LAST_CELLS for one, count in counts.items()):
+        start = 0
+    cells = _ANY_CELL.findall(block, start) or _ANY_CELL.findall(block)
+    for letters, row in cells:
+        census.add(int(row) - 1, [_position(letters)])
+    counts -= Counter(letters for letters, _row in cells)
+    census.columns.update({_position(letters): count for letters, count in counts.items()})
+
+
+def _whole_rows(archive: zipfile.ZipFile, entry: str) -> Iterator[bytes]:
+    with archive.open(entry) as stream:
+        rest = b""
+        while block := stream.read(_BLOCK_BYTES):
+            tick()
+            rows, end, after = block.rpartition(b"row>")
+            if end:
+                yield rest + rows
+                rest = b""
+            rest = rest[-_BLOCK_BYTES:] + after
+        yield rest
+
+
+@cache
+def _position(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
