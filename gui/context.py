@@ -14,6 +14,7 @@ from engine.core.progress import Cancelled, watched
 from engine.study.model import Study
 from gui.dialogs import Dialogs
 from gui.document import Document
+from gui.pending import commit_typing
 from gui.worker import Job, Worker
 
 T = TypeVar("T")
@@ -34,12 +35,14 @@ class Context(QObject):
         self.document = Document(self.worker)
         self.dialogs = Dialogs(settings)
         self.selected = ""  # id of the item last chosen, which other tabs then show too
+        self.waits = 0  # how many progress dialogs are under way
 
     @property
     def study(self) -> Study:
         return self.document.study
 
     def select(self, item_id: str) -> None:
+        commit_typing()
         self.selected = item_id
         self.selection_changed.emit()
 
@@ -94,10 +97,12 @@ class Context(QObject):
                 dialog.setValue(round(100 * done))
             QApplication.processEvents()
 
+        self.waits += 1
         try:
             with watched(pause):
                 yield pause
         finally:
+            self.waits -= 1
             dialog.reset()  # or its timer shows it again, over a dialog that follows
             dialog.hide()
             dialog.deleteLater()

@@ -37,6 +37,11 @@ class Document(QObject):
         return self._states[self._at].study
 
     @property
+    def previous(self) -> Study:
+        """As it was before the last edit."""
+        return self._states[max(self._at - 1, 0)].study
+
+    @property
     def is_modified(self) -> bool:
         return self._states[self._at] is not self._saved
 

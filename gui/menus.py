@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QMenuBar, QToolBar
+from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
 
 from engine.core.i18n import LANGUAGES, _
 from engine.examples.base import examples
+from gui.pending import after_typing
 from gui.tabs import TAB_TITLES
 from gui.transfer.importing import import_data_set
-from gui.widgets.basics import action, commit_typing, literal, tip
+from gui.widgets.basics import action, literal, tip
 
 if TYPE_CHECKING:
     from gui.window import MainWindow
@@ -82,23 +83,19 @@ class Menus(QObject):
 
     def _edit_menu(self, menu: QMenu) -> None:
         document = self._context.document
-
-        def travel(step: Callable[[], None]) -> None:
-            commit_typing()
-            step()
-
-        self._add(menu, "undo", "", partial(travel, document.undo), Keys.Undo, True)
-        self._add(menu, "redo", "", partial(travel, document.redo), "Ctrl+Y Ctrl+Shift+Z", True)
+        self._add(menu, "undo", "", document.undo, Keys.Undo, True)
+        self._add(menu, "redo", "", document.redo, "Ctrl+Y Ctrl+Shift+Z", True)
         menu.addSeparator()
 
         def borrow() -> None:
             """The commands of the grid, list or chart that has the focus."""
             for entry in menu.actions()[3:]:
                 menu.removeAction(entry)
-            if focused := QApplication.focusWidget():
+            # Not the application's focus, which the keyboard gives to the menu bar itself.
+            if focused := self._window.centralWidget().focusWidget():
                 menu.addActions(focused.actions())
 
-        menu.aboutToShow.connect(borrow)
+        menu.aboutToShow.connect(after_typing(borrow))
 
     def _view_menu(self, menu: QMenu) -> None:
         for number, (key, title) in enumerate(TAB_TITLES.items(), 1):

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtGui import QRawFont
 from PySide6.QtWidgets import QApplication
 
 from engine.core.i18n import LANGUAGES, _, speaking
@@ -25,6 +26,7 @@ from gui.pdf.writer import PdfReport
 from gui.preferences import apply_preferences
 from gui.safety import profile_folder
 from gui.tabs import TAB_TITLES
+from gui.theme import font
 from gui.window import MainWindow
 
 
@@ -83,6 +85,7 @@ def _made(folder: Path) -> Path:
 
 def _run(window: MainWindow, scratch: Path, folder: Path, raised: list[BaseException]) -> int:
     failures = _report(_("Manual and translations"), list(_missing_files()))
+    failures += _report(_("Fonts"), list(_missing_fonts()))
     for example in examples():
         try:
             faults = list(_faults_of(example, window, scratch, folder))
@@ -111,6 +114,18 @@ def _missing_files() -> Iterator[str]:
                 yield f"translations/{code}"
 
 
+def _missing_fonts() -> Iterator[str]:
+    """With no font Qt still names families, and draws a box for every letter."""
+    face = QRawFont.fromFont(font(12))
+    if not (face.isValid() and face.supportsCharacter(ord("A"))):
+        yield _("No font was found. Install one, such as Noto Sans CJK.")
+
+
+def _holds_words(pdf: bytes) -> bool:
+    """Whether it embeds a font, and maps that font's glyphs back to letters."""
+    return b"/FontFile" in pdf and b"/ToUnicode" in pdf
+
+
 def _faults_of(example: Example, window: MainWindow, scratch: Path, folder: Path) -> Iterator[str]:
     study = example.build().followed()
     window.context.document.load(study)
@@ -129,4 +144,6 @@ def _faults_of(example: Example, window: MainWindow, scratch: Path, folder: Path
     report = compose_report(study)
     yield from (str(p) for section in report.sections for p in section.problems if p.is_error)
     PdfReport(report).write(folder / f"{example.key}.pdf")
+    if not _holds_words((folder / f"{example.key}.pdf").read_bytes()):
+        yield _("The PDF holds no word.")
     write_workbook(report, folder / f"{example.key}.xlsx")

@@ -8,9 +8,9 @@ from engine.examples.base import Example
 from engine.study.file import SUFFIX, changed_on_disk, open_study, open_with_digest, save_study
 from engine.study.model import Study
 from gui.context import Context
+from gui.pending import commit_typing
 from gui.safety.autosave import Autosave
 from gui.safety.recovery import Copy, Home, copies_in
-from gui.widgets.basics import commit_typing
 
 MOST_RECENT = 8
 
@@ -80,7 +80,6 @@ class StudyFiles:
         path = self._document.path
         if path is None:
             return self.save_as()
-        commit_typing()
         with self._context.attempting():
             looking = partial(changed_on_disk, path, self._digests.get(path, ""))
             if not self._context.wait_for(_("Saving the study…"), looking):

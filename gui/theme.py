@@ -70,9 +70,13 @@ DARK_OUTLINES = f"""
     QTableView {{ gridline-color: {DARK.rule} }}
     QSlider::groove {{ height: 4px; background: {DARK.rule} }}
     QSlider::handle {{ width: 12px; margin: -4px 0; border-radius: 6px; background: {DARK.accent} }}
-    QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
+    QCheckBox::indicator, QAbstractItemView::indicator {{
         border: 1px solid {DARK.muted}; background: {DARK.paper}; width: 12px; height: 12px
     }}
+    QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
+        image: url("{(RESOURCES / "icons" / "tick.svg").as_posix()}")
+    }}
+    QCheckBox::indicator:focus {{ border-color: {DARK.accent} }}
 """
 
 

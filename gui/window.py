@@ -14,13 +14,15 @@ from engine.study.file import SUFFIX
 from gui.context import Context
 from gui.manual import Manual
 from gui.menus import Menus
+from gui.pending import commit_typing
 from gui.preferences import apply_preferences
 from gui.study_files import StudyFiles
 from gui.tabs import TAB_TITLES
 from gui.tabs.base import Tab
 from gui.theme import icon
 from gui.transfer.importing import import_data_set
-from gui.widgets.basics import commit_typing, fill
+from gui.widgets.basics import Offer, column, fill
+from gui.widgets.notices import Notice, broken_links
 from gui.widgets.progress import JobProgress
 
 
@@ -45,6 +47,7 @@ class MainWindow(QMainWindow):
         context.place_wanted.connect(self.reveal)
         context.example_wanted.connect(self.files.open_example)
         context.said.connect(self._say)
+        self.files.autosave.trouble_changed.connect(self._refresh_notices)
 
     def tab(self, key: str) -> Tab:
         if key not in self._tabs:
@@ -53,7 +56,7 @@ class MainWindow(QMainWindow):
         return self._tabs[key]
 
     def show_tab(self, key: str) -> Tab:
-        self._book.setCurrentWidget(self._holders[key])
+        self.book.setCurrentWidget(self._holders[key])
         return self.tab(key)
 
     def reveal(self, place: Place) -> None:
@@ -66,6 +69,7 @@ class MainWindow(QMainWindow):
 
     def open_file(self, path: Path) -> None:
         """A study opens; any other file is imported."""
+        commit_typing()
         if path.suffix.lower() == SUFFIX:
             self.files.open(path)
         else:
@@ -73,7 +77,6 @@ class MainWindow(QMainWindow):
 
     def prefer(self, name: str, value: str) -> None:
         """Change the language or the theme, and make the window's content anew."""
-        commit_typing()
         self.context.settings.setValue(name, value)
         apply_preferences(self.context.settings)
         for tab in self._tabs.values():
@@ -120,20 +123,23 @@ class MainWindow(QMainWindow):
         self.setMenuBar(self.menus.bar)
         self.addToolBar(self.menus.toolbar)
         self.setStatusBar(QStatusBar())
-        self.progress = JobProgress(self.context.worker)
+        self.progress = JobProgress(self.context.worker, lambda: self.context.waits > 0)
         self.statusBar().addPermanentWidget(self.progress)
-        self._book = QTabWidget(documentMode=True)
-        self._book.tabBar().setStyleSheet("QTabBar::tab { min-width: 120px; height: 28px }")
+        self.book = QTabWidget(documentMode=True)
+        self.book.tabBar().setStyleSheet("QTabBar::tab { min-width: 120px; height: 28px }")
         self._holders = {key: QWidget() for key in TAB_TITLES}
         for key, title in TAB_TITLES.items():
-            self._book.addTab(self._holders[key], _(title))
-        self._book.setCurrentWidget(self._holders[self.context.document.tab or "data"])
-        self._book.currentChanged.connect(self._turned)
-        self.setCentralWidget(self._book)
+            self.book.addTab(self._holders[key], _(title))
+        self.book.setCurrentWidget(self._holders[self.context.document.tab or "data"])
+        self.book.currentChanged.connect(self._turned)
+        self.book.tabBarClicked.connect(commit_typing)
+        self.link_notice = Notice(Offer(_("Undo"), self.context.document.undo))
+        self.copy_notice = Notice(Offer(_("Save"), self.files.save))
+        self.setCentralWidget(column(self.book, self.link_notice, self.copy_notice, grow=self.book))
         self._turned()
 
     def _turned(self) -> None:
-        self.context.document.tab = list(TAB_TITLES)[self._book.currentIndex()]
+        self.context.document.tab = list(TAB_TITLES)[self.book.currentIndex()]
         for key, tab in self._tabs.items():
             if key != self.context.document.tab:
                 tab.rest()
@@ -145,7 +151,13 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name}[*] – PlantRel")
         self.setWindowModified(document.is_modified)
         self.menus.refresh()
+        self._refresh_notices()
         self.tab(document.tab).refresh()
+
+    def _refresh_notices(self) -> None:
+        document = self.context.document
+        self.link_notice.say(broken_links(document.previous, document.study))
+        self.copy_notice.say(self.files.autosave.trouble)
 
     def _say(self, remark: str) -> None:
         self.statusBar().showMessage(remark, 10_000)

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -41,6 +42,20 @@ def test_the_self_test_passes_only_if_the_figures_hold(
     assert main(["self-test", "--out", str(tmp_path)]) == code
     assert len(list(tmp_path.glob("one-*.png"))) == 6
     assert (tmp_path / "one.pdf").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="takes the fonts away through fontconfig")
+def test_the_self_test_fails_where_there_is_no_font(write):
+    script = (
+        "import sys; from gui import self_test as s; from engine.examples.base import Example;"
+        "s.examples = lambda: [Example('one', 'One', 0, ('data',), s.Study, lambda study: [])];"
+        "sys.exit(not s.run_self_test())"
+    )
+    bare = os.environ | {"FONTCONFIG_FILE": str(write("fonts.conf", "<fontconfig/>"))}
+    ran = subprocess.run([sys.executable, "-c", script], cwd=ROOT, env=bare, capture_output=True)
+    assert ran.returncode == 1
+    assert b"No font was found" in ran.stdout
+    assert b"The PDF holds no word" in ran.stdout
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from engine.core.problems import InputError, Place, refusal
 from engine.study.migrations import migrate, needs_migration
 from engine.study.model import Info, Study
 from engine.study.registry import item_kinds
+from engine.study.renumbering import without_ids
 from engine.tables.encoding import decode_table, encode_table
 from engine.tables.table import Table
 
@@ -89,7 +90,7 @@ def decode_study(content: bytes, name: str = "") -> Study:
 
 def fingerprint(study: Study) -> str:
     """A short digest of the inputs, which matches a report to its study."""
-    digest = _digest(_encode(study.items))
+    digest = _digest(_encode(without_ids(study)))
     return "-".join(digest[start : start + 4] for start in range(0, 16, 4))
 
 

@@ -18,6 +18,7 @@ from engine.tables.table import Table
 
 T = TypeVar("T", bound=Table)
 
+RANDOM_ID = re.compile("[0-9a-f]{12}")  # as `new_id` makes them
 A_LIFE = "a life"  # in a column's `links_to`: any kind of item that offers one
 
 
@@ -34,7 +35,7 @@ def new_id() -> str:
 
 def looks_like_id(link: str) -> bool:
     """A link that leads nowhere is the id of a deleted item, or else a name as it was typed."""
-    return re.search("[0-9a-f]{12}", link) is not None
+    return RANDOM_ID.search(link) is not None
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from engine.tables.columns import CellType, Column
 from gui.grid.filter_menu import FilterMenu
 from gui.grid.filters import ColumnFilter, Filters
 from gui.grid.view import GridView
-from gui.widgets.basics import Offer, action, commit_typing, fill, label, row, tip, tool_button
+from gui.pending import commit_typing
+from gui.widgets.basics import Offer, action, fill, label, row, tip, tool_button
 
 
 class FilterBar(QWidget):

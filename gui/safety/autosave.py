@@ -14,12 +14,14 @@ from gui.safety import profile_folder
 from gui.safety.recovery import Copy, Home
 
 PAUSE_MS = 2000
+RETRY_MS = 10_000
 _REST_TO_WORK = 20  # a large study is copied less often
 
 
 class Autosave(QObject):
     """It has a thread of its own, so that it neither waits for a long job nor restarts one."""
 
+    trouble_changed = Signal()
     _ended = Signal(object)
 
     def __init__(self, context: Context, home: Callable[[], Home]) -> None:
@@ -31,6 +33,7 @@ class Autosave(QObject):
         self._kept: Study | None = None
         self._last: Future[float] | None = None
         self._closed = False
+        self.trouble = ""  # what to tell the user while the work has no copy
         self._timer = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._timer.timeout.connect(self.save_now)
         self._ended.connect(self._note_outcome)
@@ -39,7 +42,8 @@ class Autosave(QObject):
     def save_now(self) -> None:
         self._timer.stop()
         document = self._context.document
-        if document.is_modified and document.study is not self._kept and not self._closed:
+        is_due = document.study is not self._kept or self.trouble
+        if document.is_modified and is_due and not self._closed:
             self._kept = document.study
             self._last = self._thread.submit(self._write, document.study, self._home())
             self._last.add_done_callback(self._ended.emit)
@@ -65,6 +69,7 @@ class Autosave(QObject):
                 self._timer.start()
         elif self._kept is not None:
             self._kept = None
+            self._report("")
             self._thread.submit(self._copy.delete)
 
     def _write(self, study: Study, home: Home) -> float:
@@ -73,10 +78,16 @@ class Autosave(QObject):
         return time.thread_time() - started
 
     def _note_outcome(self, done: "Future[float]") -> None:
-        if done.cancelled():
+        if done.cancelled() or self._closed:
             return
         if not isinstance(done.exception(), InputError | OSError):
             self._timer.setInterval(max(PAUSE_MS, round(1000 * _REST_TO_WORK * done.result())))
-            return
-        said = _("The recovery copy cannot be written to {folder}. Save the study yourself.")
-        self._context.said.emit(said.format(folder=self.folder))
+            self._report("")
+        elif self._kept is not None:
+            said = _("The recovery copy cannot be written to {folder}. Save the study yourself.")
+            self._report(said.format(folder=self.folder))
+            self._timer.start(RETRY_MS)
+
+    def _report(self, trouble: str) -> None:
+        self.trouble = trouble
+        self.trouble_changed.emit()

@@ -30,7 +30,11 @@ class Copy:
         self._lock.setStaleLockTime(0)  # stale only once its process is gone
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        """Qt cannot tell that another computer's lock, or an empty one, is stale. But a window
+        that is still open holds its lock's file, which then cannot be removed."""
+        if self._lock.isLocked() or self._lock.tryLock(0):
+            return True
+        return self._lock.removeStaleLockFile() and self._lock.tryLock(0)
 
     def release(self) -> None:
         self._lock.unlock()

@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence, QPalette
 from PySide6.QtWidgets import (
-    QApplication,
     QBoxLayout,
     QFrame,
     QLabel,
@@ -23,6 +22,8 @@ from PySide6.QtWidgets import (
 
 from engine.core.problems import Place
 from gui.context import Context
+from gui.pending import after_typing
+from gui.pending import commit_typing as commit_typing
 from gui.theme import icon
 
 Subject: TypeAlias = Callable[[], Any]  # gives the item that a widget shows now, or None
@@ -76,7 +77,7 @@ def label(text: str = "", muted: bool = False, bold: bool = False) -> QLabel:
 def button(offer: Offer) -> QPushButton:
     made = QPushButton(literal(offer.text))
     made.setToolTip(tip(offer.detail))
-    made.clicked.connect(lambda: offer.act())
+    made.clicked.connect(after_typing(offer.act))
     return made
 
 
@@ -89,7 +90,7 @@ def action(
 ) -> QAction:
     """Its shortcut works while `owner` has the focus."""
     made = QAction(text, owner)
-    made.triggered.connect(lambda: act())
+    made.triggered.connect(after_typing(act))
     if isinstance(keys, str):
         made.setShortcuts([QKeySequence(one) for one in keys.split()])
     else:
@@ -164,14 +165,6 @@ def bring_into_view(widget: QWidget) -> None:
             book = parent.parentWidget()
             (book if isinstance(book, QTabWidget) else parent).setCurrentWidget(widget)
         widget = parent
-
-
-def commit_typing() -> None:
-    """Take in what is being typed, before a save or a report reads the study."""
-    if (typing := QApplication.focusWidget()) and typing.inherits("QLineEdit"):
-        typing.clearFocus()
-        if typing.isVisible():
-            typing.setFocus()
 
 
 def _box(

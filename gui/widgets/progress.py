@@ -1,5 +1,7 @@
 """The status bar's progress and Cancel, shown once a job has run for a moment."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
@@ -9,9 +11,9 @@ from gui.worker import Worker
 
 
 class JobProgress(QWidget):
-    def __init__(self, worker: Worker) -> None:
+    def __init__(self, worker: Worker, has_dialog: Callable[[], bool] = bool) -> None:
         super().__init__()
-        self._worker = worker
+        self._worker, self._has_dialog = worker, has_dialog
         self._busy_polls = 0
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(180, 12)
@@ -27,7 +29,8 @@ class JobProgress(QWidget):
         timer.start()
 
     def _poll(self) -> None:
-        self._busy_polls = self._busy_polls + 1 if self._worker.busy else 0
+        is_due = self._worker.busy and not self._has_dialog()
+        self._busy_polls = self._busy_polls + 1 if is_due else 0
         self.setVisible(self._busy_polls > 2)
         done = self._worker.progress
         self._bar.setMaximum(0 if done is None and self.isVisible() else 100)

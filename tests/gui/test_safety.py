@@ -71,14 +71,31 @@ def test_another_window_s_copy_is_left_alone_and_a_damaged_one_is_told(user):
     assert not copies(user)
 
 
-def test_a_copy_that_cannot_be_written_is_said(user, qtbot):
+@pytest.mark.parametrize("lock", ["4242\nplantrel\nOTHER-PC\nits-id\nits-boot\n", ""])
+def test_a_copy_from_another_computer_or_with_an_empty_lock_is_offered(user, lock):
+    copy = Copy(user.window.files.autosave.folder)
+    copy.write(Study().put(LIFE), Home())
+    copy.release()
+    copy.path.with_suffix(".lock").write_text(lock)
+    user.dialogs.answers = [0]
+    assert user.window.files.offer_recovery()
+    assert user.study.items == (LIFE,)
+    assert not copy.path.exists()
+
+
+def test_a_copy_that_cannot_be_written_is_said_until_a_retry_succeeds(user, qtbot, monkeypatch):
+    monkeypatch.setattr("gui.safety.autosave.RETRY_MS", 10)
     autosave = user.window.files.autosave
     autosave.folder.parent.mkdir(exist_ok=True)
     autosave.folder.write_text("in the way")
     user.document.put(LIFE, "Add")
-    with qtbot.waitSignal(user.context.said) as said:
-        autosave.save_now()
-    assert "Save the study yourself" in said.args[0]
+    autosave.save_now()
+    qtbot.waitUntil(user.window.copy_notice.isVisible)
+    user.choose("theme dark")
+    assert "Save the study yourself" in user.window.copy_notice.words.text()
+    autosave.folder.unlink()
+    qtbot.waitUntil(user.window.copy_notice.isHidden)
+    assert open_study(copies(user)[0]) == user.study
 
 
 @pytest.mark.parametrize(("answer", "title"), [(None, "theirs"), (0, "theirs"), (1, "")])

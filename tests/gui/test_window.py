@@ -1,12 +1,19 @@
 import threading
+import time
+from collections import Counter
+from functools import partial
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QPushButton
 
 from engine.core.progress import tick
 from engine.report.blocks import Finding, Section
+from engine.study.kinds.markov import MarkovModel
+from engine.study.kinds.outage import OutageCase
 from engine.study.kinds.yearly import YearlyData
+from engine.study.links.feed import Links
+from engine.study.model import DataSet, Study
 from gui.tabs import TAB_TITLES
 from gui.theme import DARK, colours
 
@@ -74,3 +81,57 @@ def test_a_new_theme_keeps_the_study_and_its_undo(user):
     assert colours() is DARK
     user.choose("undo")
     assert user.window.tab("weibull").items.list.count() == 2
+
+
+def test_the_edit_menu_has_the_grid_s_commands_when_reached_by_keyboard(user):
+    grid, bar = user.open("two-units").grid, user.window.menus.bar
+    grid.setFocus()
+    bar.setFocus()  # as Alt+F does
+    edit = bar.actions()[1].menu()
+    edit.aboutToShow.emit()
+    assert edit.actions()[3:] == grid.view.actions()
+
+
+def test_a_wait_shows_one_progress_bar(user):
+    seen, timer = set(), QTimer(interval=20)
+    bars = partial(user.window.findChildren, QProgressBar)
+    timer.timeout.connect(lambda: seen.update(filter(QProgressBar.isVisible, bars())))
+    timer.start()
+    user.context.wait_for("Writing", lambda: time.sleep(0.6))
+    timer.stop()
+    assert len(seen) == 1
+
+
+@pytest.mark.parametrize("ticked", [False, True])
+def test_a_box_has_its_frame_in_the_dark_theme(user, ticked):
+    user.choose("theme dark")
+    box = QCheckBox(checked=ticked)
+    picture = box.grab().toImage()
+    pixels = [(x, y) for x in range(picture.width()) for y in range(picture.height())]
+    shades = Counter(picture.pixelColor(*at).name() for at in pixels)
+    assert shades[DARK.muted] >= 4 * 12
+    assert (shades[DARK.paper] < 12 * 12) == ticked
+
+
+def test_deleting_what_others_draw_on_is_noticed_until_it_is_undone(user):
+    user.open("station")
+    before, notice = user.study, user.window.link_notice
+    links = before.all(Links)[0]
+    source = before.find(DataSet, links.source_id)
+    user.document.edit(before.without(source.id), "Delete")
+    user.wait()
+    assert notice.isVisible()
+    assert notice.words.text().startswith(f"“{source.title}” is deleted")
+    notice.button.click()
+    assert (user.study, notice.isVisible()) == (before, False)
+
+
+def test_the_notice_names_those_that_link_and_no_others(user):
+    model, spare, blank = MarkovModel(name="Boiler"), MarkovModel(), OutageCase(name="Today")
+    link = next(column.key for column in blank.units.columns if column.links_to)
+    case = blank.changed(units=blank.units.with_text(0, link, model.id))
+    user.open(Study().put(model, spare, case, OutageCase(name="Other")))
+    user.document.edit(user.study.without(spare.id), "Delete")
+    assert user.window.link_notice.isHidden()
+    user.document.edit(user.study.without(model.id), "Delete")
+    assert user.window.link_notice.words.text().endswith("follow it: Today.")
