@@ -116,8 +116,7 @@ def _missing_files() -> Iterator[str]:
 
 def _missing_fonts() -> Iterator[str]:
     """With no font Qt still names families, and draws a box for every letter."""
-    face = QRawFont.fromFont(font(12))
-    if not (face.isValid() and face.supportsCharacter(ord("A"))):
+    if QRawFont.fromFont(font(12)).fontTable("cmap").isEmpty():
         yield _("No font was found. Install one, such as Noto Sans CJK.")
 
 
