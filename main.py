@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return run_window(Path(arguments[0]) if arguments else None)
 
+    return _run_without_console(arguments) if sys.stdout is None else _run(arguments)
+
+
+def _run_without_console(arguments: Sequence[str]) -> int:
+    """The windowed program on Windows has nowhere to print."""
+    from gui.command_output import show_output
+
+    with redirect_stdout(io.StringIO()) as printed, redirect_stderr(printed):
+        try:
+            return _run(arguments)
+        finally:  # --help and wrong usage leave by SystemExit
+            show_output(printed.getvalue())
+
+
+def _run(arguments: Sequence[str]) -> int:
     from engine.commands.runner import Desktop, run
 
     _prepare_streams()
