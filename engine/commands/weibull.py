@@ -12,7 +12,7 @@ from engine.life.distribution import Distribution
 from engine.life.lognormal import Lognormal, mu_and_sigma_bounds
 from engine.life.threshold import ThresholdWeibull
 from engine.life.weibull import Weibull
-from engine.report.sections.life_findings import bend_advice
+from engine.report.life.findings import bend_advice
 from engine.study.kinds.life import (
     BOUNDS,
     LARGEST_GIVEN_SHAPE,
@@ -22,7 +22,7 @@ from engine.study.kinds.life import (
     LifeData,
     LifeTable,
 )
-from engine.study.life_paper import LifePaper, Subject, analyse_life
+from engine.study.life.paper import LifePaper, Subject, analyse_life
 from engine.study.model import Study
 
 Values = dict[str, object]
@@ -159,7 +159,12 @@ def _subject(subject: Subject, asked: FitSettings) -> Values:
         "at": [],
     }
     if fit is None:
-        return values
+        bounds = subject.bounds
+        if bounds is None:
+            return values
+        return (
+            values | _lives(bounds.line, bounds, asked, False) | {"bounds": _bounds(bounds, asked)}
+        )
     values |= _parameters(fit.line) | _lives(fit.line, fit.bounds, asked)
     values |= {"loglik": fit.loglik, "r2": fit.r2}
     if fit.is_only_a_bound:
@@ -190,12 +195,14 @@ def _bounds(bounds: Bounds, asked: FitSettings) -> Values:
         values |= {"shape": None, "scale": None, "mu": mu, "sigma": sigma}
     if asked.fitted_model == "exponential":
         values["rate"] = reciprocals(bounds.scale())
-    return values | {"b10": bounds.b_life(0.1)}
+    return values | {"b10": bounds.b_life(0.1), "rough": bounds.is_rough}
 
 
-def _lives(line: Distribution, bounds: Bounds | None, asked: FitSettings) -> Values:
+def _lives(
+    line: Distribution, bounds: Bounds | None, asked: FitSettings, fitted: bool = True
+) -> Values:
     def estimate(value: object) -> object:
-        return None if bounds and bounds.one_sided else value
+        return value if fitted and not (bounds and bounds.one_sided) else None
 
     values: Values = {
         "b10": estimate(line.life(0.1)),

@@ -65,6 +65,7 @@ class UnreportedBounds(Bounds):
         super().__init__(line, recorded.confidence, recorded.method)
         self._recorded = recorded
         self._rate = reporting_rate
+        self.is_rough = recorded.is_rough
 
     def shape(self) -> tuple[float, float]:
         return self._recorded.shape()

@@ -6,7 +6,7 @@ Weibull, z = ln H. A method bounds z at given x, and x at given z. The rest foll
 
 import math
 from abc import ABC, abstractmethod
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,9 @@ from numpy.typing import ArrayLike
 from engine.core.arrays import Floats
 from engine.life.distribution import Straight
 
-Method: TypeAlias = Literal["fisher", "likelihood", "conditional", "chi_square", "credible"]
+Method: TypeAlias = Literal[
+    "fisher", "likelihood", "conditional", "calibrated", "chi_square", "credible"
+]
 Pair: TypeAlias = tuple[Floats, Floats]
 
 
@@ -22,6 +24,7 @@ class Bounds(ABC):
     """Low and high bounds around `line`, whose scale is the unit of x. Any may be 0 or infinite."""
 
     one_sided = False  # nothing has failed, so life is bounded only from below
+    is_rough = False  # the shape rests on one failure, so no verdict may be drawn from it
 
     def __init__(self, line: Straight, confidence: float, method: Method) -> None:
         self.line = line
@@ -36,6 +39,10 @@ class Bounds(ABC):
 
     @abstractmethod
     def _positions(self, z: Floats) -> Pair: ...
+
+    def judged_by(self, failures: float) -> Self:
+        self.is_rough = failures < 2
+        return self
 
     def scale(self) -> tuple[float, float]:
         low, high = self._ages(np.zeros(()))

@@ -20,17 +20,19 @@ from engine.core.progress import tick
 from engine.life.bounds import Bounds, Method, Pair
 from engine.life.distribution import Straight
 from engine.life.likelihood import LARGEST_SHAPE, LogAges
-from engine.life.numerics import MOST_STEPS, Peak, fallen_by, interpolated, peak_of
+from engine.life.numerics import MOST_STEPS, NEGLIGIBLE_DROP, Peak, fallen_by, interpolated, peak_of
 from engine.life.sample import Sample
 
 NODES = 256
 FINE_NODES = 8192  # for the quantiles of β, which need a running sum
-NEGLIGIBLE_DROP = 24.0  # of the log-density
 MOST_SOLVED_AGES = 100  # more are interpolated
 
 
 class Noise(Protocol):
-    """The distribution of the line's height about its centre, for a given shape."""
+    """The distribution of the line's height about its centre, for a given shape.
+
+    Where it differs from shape to shape, they lie along the last axis.
+    """
 
     def below(self, offset: Floats) -> tuple[Floats, Floats]:
         """The probability below, and the density."""
@@ -62,22 +64,18 @@ class LogGamma:
         return np.asarray(np.log(gammaincinv(self.r, share) / self.r))
 
 
-class ShapeLaw:
+class ShapeTable:
     """The distribution of β, and for each β the centre of a, with ages in `unit`."""
 
     def __init__(
-        self, density_and_centre: Callable[[float], tuple[float, float]], peak: Peak, unit: float
+        self, rows: Callable[[Floats], Floats], peak: Peak, ends: tuple[float, float], unit: float
     ) -> None:
-        """The function takes ln β and gives the log-density of ln β, and a."""
+        """For each ln β between the ends, `rows` gives the log-density of ln β, and a."""
         self.unit, self._peak = unit, peak
-        ends = [
-            fallen_by(lambda at: density_and_centre(at)[0], peak, NEGLIGIBLE_DROP, limit)
-            for limit in (peak.at - 40, math.log(LARGEST_SHAPE) + 10)
-        ]
         # Nodes are even in t, where ln β = peak + width × sinh t: close where the density is.
         self._first, self._last = np.arcsinh((np.array(ends) - peak.at) / peak.width).tolist()
         self._table = interpolated(
-            lambda t: np.array([density_and_centre(at) for at in self._log_shapes(t).tolist()]),
+            lambda t: rows(self._log_shapes(t)),
             self._first,
             self._last,
             (1e-6, 1e-7 * min(1.0, peak.width)),
@@ -101,6 +99,22 @@ class ShapeLaw:
 
     def _log_shapes(self, t: Floats) -> Floats:
         return self._peak.at + self._peak.width * np.sinh(t)
+
+
+class ShapeLaw(ShapeTable):
+    """From a function of one ln β at a time, whose peak is known."""
+
+    def __init__(
+        self, density_and_centre: Callable[[float], tuple[float, float]], peak: Peak, unit: float
+    ) -> None:
+        def rows(log_shapes: Floats) -> Floats:
+            return np.array([density_and_centre(at) for at in log_shapes.tolist()])
+
+        low, high = (
+            fallen_by(lambda at: density_and_centre(at)[0], peak, NEGLIGIBLE_DROP, limit)
+            for limit in (peak.at - 40, math.log(LARGEST_SHAPE) + 10)
+        )
+        super().__init__(rows, peak, (low, high), unit)
 
 
 def is_stopped_at_a_failure(sample: Sample) -> bool:
@@ -160,7 +174,7 @@ class ConditionalBounds(Bounds):
     def __init__(
         self,
         line: Straight,
-        law: ShapeLaw,
+        law: ShapeTable,
         noise: Noise,
         confidence: float,
         method: Method = "conditional",
@@ -238,5 +252,6 @@ class ConditionalBounds(Bounds):
         score, angles = NormalDist().inv_cdf(share), np.linspace(0, np.pi, 13)
         shapes = self._law.quantile(ndtr(score * np.cos(angles)))
         slopes, offsets = linear(shapes, np.interp(shapes, self._shapes, self._centres))
-        values = (self._noise.quantile(ndtr(score * np.sin(angles))) - offsets) / slopes
+        noise = self._noise.quantile(ndtr(score * np.sin(angles))[:, None])
+        values = ((noise * self._weights).sum(axis=1) - offsets) / slopes
         return np.asarray(values.max(axis=1) if score > 0 else values.min(axis=1))

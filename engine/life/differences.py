@@ -109,11 +109,13 @@ def find_bend(sample: Sample) -> Bend | None:
 def _bend_at(sample: Sample, age: float) -> Bend | None:
     # An interval across the age would belong to both parts, so it is counted in neither.
     sample = sample.take(~((sample.time < age) & (sample.failed_by > age)))
-    entry = np.zeros(len(sample.time)) if sample.entry is None else sample.entry
+    entry = sample.entries
     beyond = (sample.failed_by > age) & (sample.time >= age)
     end = None if sample.end is None else np.where(beyond, np.nan, sample.end)
-    early = Sample(np.minimum(sample.time, age), sample.failed & ~beyond, sample.count, end, entry)
-    parts = early.take(entry < age), replace(sample, entry=np.maximum(entry, age)).take(beyond)
+    early = Sample(np.minimum(sample.time, age), sample.failed & ~beyond, sample.count, end)
+    early = replace(early, entry=np.minimum(entry, age))
+    late_part = replace(sample.take(beyond), entry=np.maximum(entry[beyond], age))
+    parts = early.take(entry < age), late_part
     if min(part.failures for part in parts) < FEWEST_FOR_OWN_SHAPE:
         return None
     try:

@@ -1,13 +1,14 @@
 """The law behind every decision: all the lines H(t) = λt^β that the records allow, weighted.
 
-With r failures at ages tᵢ, and S(β) = Σ (end^β − entry^β) over the stretches watched, ln β has the
-density β^r (Π tᵢ)^β S(β)^(−r) times a normal prior, and given β, λS(β) is Gamma(r + c/2). c is the
-share of the hazard borne by survivors. The weak prior keeps one or two failures from deciding an
-answer. It serves decisions only: fits and their bounds use none.
+It is the density of `evidence` times a normal prior on ln β. Without intervals, ln β has the
+density β^r (Π tᵢ)^β S(β)^(−r) times that prior, and given β, λS(β) is Gamma(r + c/2). The weak
+prior keeps one or two failures from deciding an answer. It serves decisions only: fits and their
+bounds use none.
 """
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from statistics import NormalDist
@@ -18,22 +19,26 @@ from numpy.typing import ArrayLike
 
 from engine.core.arrays import Floats, Ints
 from engine.core.i18n import _
-from engine.core.problems import refusal
-from engine.core.progress import tick
+from engine.core.problems import InputError, refusal
+from engine.life.calibrated import survivors_share
+from engine.life.evidence import Evidence
+from engine.life.known_shape import best_line_of_shape
+from engine.life.likelihood import LogAges, fit_likelihood
+from engine.life.numerics import open_range
 from engine.life.sample import Sample
 from engine.life.weibull import Weibull
 
 PRIOR_MIDDLE, PRIOR_SPREAD = math.log(1.5), 0.6  # of ln β: 90% lies from 0.56 to 4.0
 LARGEST_SHAPE = 20.0
 NODES = 96
-NEGLIGIBLE_DROP = 20.0  # of the log-density
+NEGLIGIBLE_WEIGHT = 1e-13
 
 
 @dataclass(frozen=True, eq=False)
 class HazardLaw:
     """At each node, H(t) = exp(level) × (t/unit)^shape × G, where G is a gamma of mean 1."""
 
-    shapes: Floats  # rising
+    shapes: Floats  # rising. With intervals, many nodes share each, and their G is 1
     weights: Floats  # they add to 1
     levels: Floats
     counts: Floats  # the shape parameter of G, about the number of failures; infinite: G is 1
@@ -80,16 +85,20 @@ class HazardLaw:
         return nodes, random.standard_gamma(counts) / counts
 
     def shape_quantile(self, share: ArrayLike) -> Floats:
-        below = np.cumsum(self.weights) - self.weights / 2
-        return np.asarray(np.exp(np.interp(np.asarray(share), below, np.log(self.shapes))))
+        shapes, first = np.unique(self.shapes, return_index=True)
+        weights = np.add.reduceat(self.weights, first)
+        return np.exp(_quantile(np.log(shapes), weights, share))
 
     @property
     def median_line(self) -> Weibull:
         """The median shape, with the median level at that shape."""
         from scipy.special import gammaincinv
 
-        shape = float(self.shape_quantile(0.5))
-        level, count = (float(np.interp(shape, self.shapes, y)) for y in (self.levels, self.counts))
+        shape, shapes = float(self.shape_quantile(0.5)), np.unique(self.shapes)
+        near = shapes[max(int(np.searchsorted(shapes, shape)) - 1, 0) :][:2]
+        of_each = (self.shapes == one for one in near)
+        levels = [_quantile(self.levels[nodes], self.weights[nodes], 0.5) for nodes in of_each]
+        level, count = float(np.interp(shape, near, levels)), float(self.counts[0])
         if math.isfinite(count):
             level += math.log(gammaincinv(count, 0.5) / count)
         return Weibull(shape, self.unit * math.exp(min(-level / shape, 600.0)))
@@ -99,37 +108,41 @@ def hazard_law(
     sample: Sample, shapes: tuple[float, float] | None = None, survivors: float | None = None
 ) -> HazardLaw:
     """`shapes` is the engineer's own 90% range, or a known shape twice. `survivors` is c."""
-    time, failed = (sample.time + sample.failed_by) / 2, ~sample.is_suspended
-    entry = np.zeros(len(time)) if sample.entry is None else sample.entry
-    unit, weights = float(time.max(initial=0)), sample.weights
-    if not (time > entry).any():
+    if not (sample.time > sample.entries).any():
         message = _(
             "No item was seen working at any age above 0, so the records cannot give a life."
         )
         raise refusal("no_running_time", message, _("Enter the ages that the items have reached."))
-    # A run that starts where another ended cancels it, so a long log leaves few terms.
-    ages, which = np.unique(np.concatenate([time, entry]), return_inverse=True)
-    net = np.bincount(which, np.concatenate([weights, -weights]))
-    kept = (net != 0) & (ages > 0)
-    x, net = np.log(ages[kept] / unit), net[kept]
-    r, sum_of_logs = sample.failures, float(weights[failed] @ np.log(time[failed] / unit))
-
-    def exposure(betas: Floats) -> Floats:
-        tick()
-        return np.maximum([np.exp(beta * x) @ net for beta in betas], 1e-300)
+    if survivors is None:
+        survivors = survivors_share(sample, _fitted_line(sample, shapes))
+    evidence = Evidence(sample, survivors)
 
     def log_density(at: Floats) -> Floats:
-        return r * at + np.exp(at) * sum_of_logs - r * np.log(exposure(np.exp(at)))
+        return evidence.log_density(np.exp(at), evidence.log_exposure(np.exp(at)))
 
-    betas, shares = shape_nodes(log_density, shapes)
-    if survivors is None:
-        beta = float(betas[shares.argmax()])
-        hazards = weights * ((time / unit) ** beta - (entry / unit) ** beta)
-        survivors = float(hazards[~failed].sum() / hazards.sum())
-    count = r + survivors / 2
-    return HazardLaw(
-        betas, shares, np.log(count / exposure(betas)), np.full(len(betas), count), unit
-    )
+    betas, weights = shape_nodes(log_density, shapes)
+    exposure, count, unit = evidence.log_exposure(betas), evidence.count, evidence.unit
+    if evidence.intervals is None:
+        levels = math.log(count) - exposure
+        return HazardLaw(betas, weights, levels, np.full(len(betas), count), unit)
+    grid = evidence.levels(betas)
+    weights = weights[:, None] * grid.density / grid.density.sum(axis=1, keepdims=True)
+    row, column = np.nonzero(weights > NEGLIGIBLE_WEIGHT)
+    levels, weights = grid.y[row, column] - exposure[row], weights[row, column]
+    return HazardLaw(betas[row], weights / weights.sum(), levels, np.full(len(row), np.inf), unit)
+
+
+def _fitted_line(sample: Sample, shapes: tuple[float, float] | None) -> Weibull | None:
+    with suppress(InputError):
+        if shapes and shapes[0] == shapes[1]:
+            return best_line_of_shape(LogAges(sample), shapes[0])[0]
+        return fit_likelihood(sample).weibull
+    return None
+
+
+def _quantile(rising: Floats, weights: Floats, share: ArrayLike) -> Floats:
+    below = (np.cumsum(weights) - weights / 2) / weights.sum()
+    return np.asarray(np.interp(np.asarray(share), below, rising))
 
 
 def shape_nodes(
@@ -147,16 +160,9 @@ def shape_nodes(
     def with_prior(at: Floats) -> Floats:
         return log_density(at) - ((at - middle) / spread) ** 2 / 2
 
-    low, high = min(math.log(0.02), middle - 6 * spread), top
-    while True:
-        at = np.linspace(low, high, 25)
-        values = with_prior(at)
-        open_ = np.flatnonzero(values > values.max() - NEGLIGIBLE_DROP)
-        low, high = at[max(open_[0] - 1, 0)], at[min(open_[-1] + 1, len(at) - 1)]
-        if len(open_) > 6 or high - low < 1e-9:
-            break
+    first, last = open_range(with_prior, min(math.log(0.02), middle - 6 * spread), top, 25)
     points, weights = _gauss()
-    at = low + (high - low) * (points + 1) / 2
+    at = first + (last - first) * (points + 1) / 2
     values = with_prior(at)
     weights = weights * np.exp(values - values.max())
     return np.exp(at), weights / weights.sum()

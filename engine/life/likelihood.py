@@ -6,7 +6,7 @@ Ages enter as x = ln(t / t_max), so that no power overflows whatever the unit or
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -150,6 +150,26 @@ def log_likelihood(sample: Sample, weibull: Weibull) -> float:
 
 
 def fit_likelihood(sample: Sample) -> LikelihoodFit:
+    try:
+        return _fit(sample)
+    except InputError as error:
+        if not rises_to_shape_zero(sample):
+            raise
+        message = _(
+            "The likelihood rises towards shape 0, so no line fits best. This happens by chance "
+            "where few items were watched from new."
+        )
+        raise InputError(replace(error.problem, message=message)) from error
+
+
+def rises_to_shape_zero(sample: Sample) -> bool:
+    """Of records with no fit: whether that is the reason."""
+    if not (sample.has_late_entry and sample.failures) or has_no_maximum(sample):
+        return False
+    return bool((sample.time > sample.entries).any())
+
+
+def _fit(sample: Sample) -> LikelihoodFit:
     ages = LogAges(sample)
     if ages.has_intervals:
         return _fit_with_intervals(sample, ages)

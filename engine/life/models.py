@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import get_args
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from engine.core.i18n import _
 from engine.core.problems import InputError, Problem, refusal
 from engine.core.progress import map_in_stages
 from engine.life.bounds import Bounds, ParallelBounds
+from engine.life.calibrated import calibrated_bounds
 from engine.life.conditional import (
     ConditionalBounds,
     LogGamma,
@@ -19,7 +21,7 @@ from engine.life.conditional import (
 from engine.life.distribution import Distribution
 from engine.life.fisher import FisherBounds
 from engine.life.known_shape import best_line_of_shape, likelihood_offsets
-from engine.life.likelihood import LogAges, fit_likelihood
+from engine.life.likelihood import LikelihoodFit, LogAges, fit_likelihood
 from engine.life.lognormal import exact_lognormal_bounds, fit_lognormal
 from engine.life.mixture import fit_mixture
 from engine.life.names import Model, Wanted
@@ -35,6 +37,7 @@ PARAMETERS: dict[Model, int] = {
     "exponential": 1,
 }
 CLOSE_AICC = 4.0  # a model within this of the best still has support
+MANY_FAILURES = 200  # from here on, likelihood-ratio bounds are as good as calibrated ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +61,12 @@ class Candidate:
 def fit_model(
     sample: Sample, model: Model = "weibull", wanted: Wanted = "auto", confidence: float = 0.9
 ) -> ModelFit:
-    """Bounds that the records do not allow give way to likelihood-ratio bounds."""
+    """Bounds that the records or the model do not allow give way to the automatic choice."""
+    for name, known in ((model, get_args(Model)), (wanted, get_args(Wanted))):
+        if name not in known:
+            message = _("“{value}” is not a known name.").format(value=name)
+            remedy = _("Use one of: {names}.").format(names=", ".join(known))
+            raise refusal("unknown_name", message, remedy)
     if model == "weibull":
         return _weibull(sample, wanted, confidence)
     if model == "lognormal":
@@ -100,17 +108,28 @@ def compare_models(sample: Sample) -> list[Candidate]:
 
 def _weibull(sample: Sample, wanted: Wanted, confidence: float) -> ModelFit:
     fit = fit_likelihood(sample)
+    bounds = _weibull_bounds(sample, fit, wanted, confidence).judged_by(sample.failures)
+    exact = isinstance(bounds, ConditionalBounds) and is_stopped_at_a_failure(sample)
+    return ModelFit(fit.weibull, fit.loglik, bounds, exact)
+
+
+def _weibull_bounds(
+    sample: Sample, fit: LikelihoodFit, wanted: Wanted, confidence: float
+) -> Bounds:
     line = fit.weibull
     if wanted == "fisher":
-        return ModelFit(line, fit.loglik, FisherBounds(line, fit.covariance, confidence))
-    ages, exact = LogAges(sample), is_stopped_at_a_failure(sample)
-    if (wanted == "conditional" or (wanted == "auto" and exact)) and has_conditional_density(
-        sample
-    ):
-        law = weibull_shape_law(ages, math.log(line.shape))
-        bounds = ConditionalBounds(line, law, LogGamma(ages.exact_failures), confidence)
-        return ModelFit(line, fit.loglik, bounds, exact)
-    return ModelFit(line, fit.loglik, LikelihoodBounds(line, ages, fit.covariance, confidence))
+        return FisherBounds(line, fit.covariance, confidence)
+    if wanted in ("auto", "conditional"):
+        if (wanted != "auto" or is_stopped_at_a_failure(sample)) and has_conditional_density(
+            sample
+        ):
+            ages = LogAges(sample)
+            law = weibull_shape_law(ages, math.log(line.shape))
+            return ConditionalBounds(line, law, LogGamma(ages.exact_failures), confidence)
+        wanted = "calibrated" if sample.failures < MANY_FAILURES else "likelihood"
+    if wanted == "calibrated":
+        return calibrated_bounds(sample, line, confidence)
+    return LikelihoodBounds(line, LogAges(sample), fit.covariance, confidence)
 
 
 def _lognormal(sample: Sample, wanted: Wanted, confidence: float) -> ModelFit:

@@ -3,4 +3,4 @@
 from typing import Literal, TypeAlias
 
 Model: TypeAlias = Literal["weibull", "weibull3", "mixture", "lognormal", "exponential"]
-Wanted: TypeAlias = Literal["auto", "conditional", "likelihood", "fisher"]
+Wanted: TypeAlias = Literal["auto", "conditional", "calibrated", "likelihood", "fisher"]

@@ -14,6 +14,7 @@ from engine.core.progress import tick
 
 MOST_STEPS = 200
 MOST_NODES = 128
+NEGLIGIBLE_DROP = 24.0  # of a log-density
 
 Curve: TypeAlias = Callable[[float], tuple[float, float, float]]  # value, slope and curvature
 Surface: TypeAlias = Callable[[Floats], tuple[float, Floats, Floats]]  # value, gradient, Hessian
@@ -77,6 +78,25 @@ def fallen_by(height: Callable[[float], float], peak: Peak, drop: float, limit: 
             distance = min((inside + outside) / 2, 4 * before)
         distance = min(distance, room)
     return peak.at + way * distance
+
+
+def open_range(
+    log_density: Callable[[Floats], Floats], low: ArrayLike, high: ArrayLike, points: int
+) -> tuple[Floats, Floats]:
+    """The part of a range, or of each of many, where a density with one peak is not negligible.
+
+    The function is given `points` places in each range, along the last axis.
+    """
+    low, high = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
+    for _step in range(MOST_STEPS):
+        step = (high - low) / (points - 1)
+        values = log_density(low[..., None] + step[..., None] * np.arange(points))
+        is_open = values >= values.max(axis=-1, keepdims=True) - NEGLIGIBLE_DROP
+        low = low + step * np.maximum(is_open.argmax(axis=-1) - 1, 0)
+        high = high - step * np.maximum(is_open[..., ::-1].argmax(axis=-1) - 1, 0)
+        if np.all((high - low > step * points / 2) | (step < 1e-12 * (1 + np.abs(high)))):
+            break
+    return low, high
 
 
 def climb(

@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.core.arrays import Bools, Floats
+from engine.core.i18n import _
+from engine.core.problems import InputError, refusal
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +22,20 @@ class Sample:
     count: Floats | None = None  # None: one each. May be fractional, as a weight
     end: Floats | None = None  # NaN in rows that are no interval. None: no intervals
     entry: Floats | None = None  # age at which observation began. None: all from new
+
+    def __post_init__(self) -> None:
+        """Lists and 0/1 flags become arrays. What could be misread is refused."""
+        rows = np.size(self.time)
+        for name in ("time", "failed", "count", "end", "entry"):
+            if (given := getattr(self, name)) is not None or name in ("time", "failed"):
+                object.__setattr__(self, name, _checked(name, given, rows))
+        if (
+            self.end is not None
+            and (self.is_interval & (self.failed | (self.end <= self.time))).any()
+        ):
+            raise _misfit("end", _("an age above the row's time where it has not failed, or NaN"))
+        if self.entry is not None and (self.entry > self.time).any():
+            raise _misfit("entry", _("an age up to the row's time"))
 
     @classmethod
     def complete(cls, times: Floats) -> "Sample":
@@ -44,6 +62,10 @@ class Sample:
     @property
     def weights(self) -> Floats:
         return np.ones(len(self.time)) if self.count is None else self.count
+
+    @property
+    def entries(self) -> Floats:
+        return np.zeros(len(self.time)) if self.entry is None else self.entry
 
     @property
     def is_interval(self) -> Bools:
@@ -102,3 +124,28 @@ class Sample:
         """The other rows become suspensions, at the last age they were seen working."""
         end = None if self.end is None else np.where(rows, self.end, np.nan)
         return Sample(self.time, self.failed & rows, self.count, end, self.entry)
+
+
+def _checked(name: str, given: object, rows: int) -> NDArray[Any]:
+    try:
+        values = np.asarray(given)
+        if values.dtype != bool or name != "failed":
+            values = values.astype(float, copy=False)
+    except (TypeError, ValueError):
+        values = np.empty(())
+    if name == "failed":
+        if values.shape != (rows,) or (values.dtype != bool and not np.isin(values, (0, 1)).all()):
+            raise _misfit(name, _("true or false, or 1 or 0"))
+        return values.astype(bool, copy=False)
+    numbers = values[~np.isnan(values)] if name == "end" else values
+    if (
+        values.shape != (rows,)
+        or not 0 <= numbers.min(initial=0) <= numbers.max(initial=0) < np.inf
+    ):
+        raise _misfit(name, _("a number from 0 up"))
+    return values
+
+
+def _misfit(name: str, wanted: str) -> InputError:
+    message = _("The sample's “{name}” cannot be used as it is.").format(name=name)
+    return refusal("bad_sample", message, _("Give for each row: {wanted}.").format(wanted=wanted))

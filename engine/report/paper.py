@@ -20,6 +20,7 @@ BOUNDS_NAMES = {
     "fisher": N_("Fisher bounds"),
     "likelihood": N_("likelihood-ratio bounds"),
     "conditional": N_("conditional bounds"),
+    "calibrated": N_("calibrated bounds"),
     "chi_square": N_("chi-square bounds"),
     "credible": N_("credible bounds"),
 }
@@ -140,6 +141,8 @@ def bounds_name(bounds: Bounds) -> str:
 
 def _band_label(bounds: Bounds) -> str:
     label = _("{confidence} one-sided bound") if bounds.one_sided else _("{confidence} bounds")
+    if bounds.is_rough:
+        label = _("rough {confidence} bounds")
     return label.format(confidence=percent(bounds.confidence))
 
 

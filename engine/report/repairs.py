@@ -10,7 +10,7 @@ from engine.report.blocks import Fact, Facts, Finding, Listing, Section
 from engine.report.paper import Paper
 from engine.study.kinds.life import LifeData
 from engine.study.life import LifeFit
-from engine.study.life_paper import LifePaper
+from engine.study.life.paper import LifePaper
 
 
 def as_repairs(section: Section, data: LifeData, paper: LifePaper) -> Section:

@@ -84,7 +84,7 @@ def _method_settings(form: Form) -> None:
         _translated(BOUNDS),
         _(
             "Automatic takes exact conditional bounds where the records allow, and otherwise "
-            "likelihood-ratio bounds. Fisher bounds are too narrow with few failures."
+            "calibrated ones. The other two kinds are too narrow with few failures."
         ),
         lambda data: data.fit.method == "mle" and data.fit.model not in ("weibull3", "mixture"),
     )

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from engine.core.i18n import _
 from engine.life.weibull import Weibull
 from engine.report.blocks import Section
-from engine.report.sections.life_findings import Advice
+from engine.report.life.findings import Advice
 from engine.study.kinds.life import FitSettings, LifeData
 from engine.study.life import fit_life
 from gui.context import Context

@@ -8,9 +8,19 @@ from io import StringIO
 import numpy as np
 
 from tests.benchmarks.harness import print_table
-from tests.benchmarks.life_samples import KINDS, coverage, draw, our_bounds
+from tests.benchmarks.life_samples import (
+    CONSTANT_RATE,
+    KINDS,
+    SMALL_KINDS,
+    TRUTH,
+    coverage,
+    draw,
+    misses,
+    our_bounds,
+)
 
 SAMPLES = 10_000
+SMALL_SAMPLES = 2_000
 PEER_SAMPLES = 1_000  # the first of the same samples; the peers are slow
 
 
@@ -55,7 +65,28 @@ def cell(bounds):
     return "{:.1f} / {:.1f}".format(*coverage(bounds))
 
 
+def small_samples(count=SMALL_SAMPLES):
+    def tails(above, below):
+        return f"{100 - above - below:.1f} ({above:.1f}, {below:.1f})"
+
+    rows = []
+    for kind in SMALL_KINDS:
+        wearing, constant = (misses(kind, truth, count) for truth in (TRUTH, CONSTANT_RATE))
+        ratio = misses(kind, CONSTANT_RATE, count, "likelihood")
+        cells = [tails(*missed) for missed in (*wearing, *constant)]
+        rows.append([kind, *cells, f"{constant[0, 0]:.1f}", f"{ratio[0, 0]:.1f}"])
+    print_table(
+        f"90% calibrated bounds: % held (% too high, % too low); {count:,} samples",
+        [
+            *("sample", "shape, β = 2", "B10, β = 2", "shape, β = 1", "B10, β = 1"),
+            *("false wear-out", "the same by likelihood ratio"),
+        ],
+        rows,
+    )
+
+
 def run():
+    small_samples()
     logging.disable(logging.WARNING)
     rows = []
     for kind, (_draw, is_exact) in KINDS.items():

@@ -10,13 +10,13 @@ from engine.life.weibull import Weibull
 from engine.report.blocks import Block, Facts, Section, section_or_refusal
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
+from engine.report.life.figures import bare_facts, calculator, fit_facts, life_facts, model_listing
+from engine.report.life.findings import life_findings
 from engine.report.paper import Trace, bounds_name, life_curves, weibull_paper
 from engine.report.repairs import as_repairs
-from engine.report.sections.life_figures import calculator, fit_facts, life_facts, model_listing
-from engine.report.sections.life_findings import life_findings
 from engine.study.kinds.life import METHODS, MODELS, LifeData
 from engine.study.life import LifeFit
-from engine.study.life_paper import LifePaper, Subject, analyse_life
+from engine.study.life.paper import LifePaper, Subject, analyse_life
 from engine.study.model import Study
 
 POSITIONS = {
@@ -51,6 +51,10 @@ BOUNDS_EXPLAINED = {
     "conditional": N_(
         "Conditional bounds are equal-tailed. They are exact for any number of failures, where "
         "the records are complete or stopped at a failure."
+    ),
+    "calibrated": N_(
+        "Calibrated bounds extend the exact conditional ones to suspensions, intervals and late "
+        "entry. Their rule was set by simulation of small samples, and is no published theorem."
     ),
     "chi_square": N_(
         "The shape was given, not estimated (Weibayes), and every result depends on it. With r "
@@ -93,13 +97,12 @@ def _traces(paper: LifePaper) -> Iterator[Trace]:
     if paper.modes:
         yield Trace(_("All modes"), paper.whole.sample, paper.whole.points, paper.combined)
     for one in (*paper.own, *paper.overlays):
-        line, bounds = (one.fit.line, one.fit.bounds) if one.fit else (None, None)
         # A mode's suspensions are mostly the other modes' failures, which are drawn already.
         sample = one.sample.take(~one.sample.is_suspended) if one in paper.modes else one.sample
         name = one.name
         if compared and one is paper.whole and one.fit:
             name += f" ({_(MODELS[one.fit.settings.fitted_model])})"
-        yield Trace(name, sample, one.points, line, bounds)
+        yield Trace(name, sample, one.points, one.fit.line if one.fit else None, one.bounds)
     if compared:
         shown = paper.whole.fit and paper.whole.fit.line
         for candidate in paper.candidates:
@@ -116,9 +119,12 @@ def _figures(paper: LifePaper, data: LifeData) -> Iterator[Block]:
     if paper.combined:
         yield Facts(_("All modes"), life_facts(paper.combined, None, unit))
         yield from calculator(titled(_("All modes")), paper.combined, None, data.fit, unit)
-    for name, fit in ((one.name, one.fit) for one in subjects if one.fit):
-        yield fit_facts(name, fit, unit)
-        yield from calculator(titled(name), fit.line, fit.bounds, data.fit, unit)
+    for one in subjects:
+        if one.fit:
+            yield fit_facts(one.name, one.fit, unit)
+            yield from calculator(titled(one.name), one.fit.line, one.bounds, data.fit, unit)
+        elif one.bounds:
+            yield bare_facts(one.name, one.sample, one.bounds, data.fit, unit)
     if paper.candidates:
         yield model_listing(paper.candidates, unit)
 
@@ -136,8 +142,8 @@ def _way(subject: Subject) -> str:
     fit, parts = subject.fit, []
     if fit:
         parts.append(_fitted_by(fit))
-    if fit and fit.bounds:
-        parts.append(bounds_name(fit.bounds))
+    if subject.bounds:
+        parts.append(bounds_name(subject.bounds))
     if len(subject.points.time):
         parts.append(_(POSITIONS[subject.points.method]))
     return "; ".join(parts)
@@ -158,8 +164,8 @@ def _method(paper: LifePaper) -> Iterator[str]:
     for one in (*paper.own, *paper.overlays):
         if one.fit:
             yield f"{_(FORMULAS[one.fit.settings.fitted_model])} {_way(one)}."
-        if one.fit and one.fit.bounds:
-            yield _(BOUNDS_EXPLAINED[one.fit.bounds.method])
+        if one.bounds:
+            yield _(BOUNDS_EXPLAINED[one.bounds.method])
     yield _(
         "Items are taken to fail independently, and suspensions to say nothing of what follows."
     )

@@ -39,6 +39,7 @@ MODELS = {
 BOUNDS = {
     "auto": N_("Automatic"),
     "conditional": N_("Exact conditional"),
+    "calibrated": N_("Calibrated"),
     "likelihood": N_("Likelihood ratio"),
     "fisher": N_("Fisher"),
 }

@@ -1,5 +1,6 @@
 """The one way in which a data set offers a life, to FMECA rows and PM mechanisms alike."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -26,6 +27,8 @@ class Life:
     failure_bounds: Callable[[Floats], Pair | None]  # of the chance of failure by these ages
     find_points: Callable[[], Positions | None] = lambda: None
     doubts: tuple[Problem, ...] = ()  # to be shown beside whatever rests on this life
+    oldest: float = math.inf  # the greatest age seen
+    years: float = 0.0  # watched, summed over the items
 
     @cached_property
     def weibull(self) -> Weibull:

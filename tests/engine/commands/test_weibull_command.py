@@ -19,7 +19,8 @@ def codes(result):
 
 
 def test_bearing_cages_agree_with_r(answer):
-    result = answer("weibull", CAGES)
+    assert answer("weibull", CAGES)["bounds"]["method"] == "calibrated"
+    result = answer("weibull", CAGES, "--bounds", "likelihood")
     assert (result["failures"], result["suspensions"]) == (6, 1697)
     assert (result["shape"], result["scale"]) == pytest.approx((2.035319, 11792.18))
     assert result["bounds"]["method"] == "likelihood"
@@ -34,7 +35,7 @@ def test_conditional_bounds_say_where_they_are_not_exact(answer, write, bearings
     assert not codes(answer("weibull", bearings, "--bounds", "conditional"))
     assert "bounds_not_exact" in codes(answer("weibull", CAGES, "--bounds", "conditional"))
     one = answer("weibull", write("a.csv", "time,state\n5,F\n9,S\n"), "--bounds", "conditional")
-    assert one["bounds"]["method"] == "likelihood"
+    assert (one["bounds"]["method"], one["bounds"]["rough"]) == ("calibrated", True)
     assert "bounds_not_exact" in codes(one)
 
 

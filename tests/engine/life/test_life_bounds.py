@@ -58,7 +58,7 @@ def test_the_profile_has_fallen_by_half_a_chi_square_at_each_bound(kind, model):
 def test_records_that_all_entered_late_may_leave_early_life_unbounded():
     time = np.array([110.0, 124, 131, 150, 160, 170])
     sample = Sample(time, np.array([1, 0, 1, 1, 0, 1], bool), entry=time - 25 - np.arange(6))
-    bounds = fit_model(sample).bounds
+    bounds = fit_model(sample, wanted="likelihood").bounds
     assert bounds.shape()[0] == 0
     assert bounds.unreliability(50)[1] == pytest.approx(1)
 
@@ -121,6 +121,54 @@ def test_the_default_bounds_hold_the_truth_nine_times_in_ten(kind):
     samples = life_samples.draw(kind, 400)
     held = life_samples.coverage([life_samples.our_bounds(sample) for sample in samples])
     assert held == pytest.approx([90, 90], abs=4.5)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("share", [0.01, 0.95])
+def test_fisher_bounds_have_the_curvature_of_the_likelihood(kind, share):
+    """With the B-life itself as a parameter, no covariance has to be carried over."""
+    sample = records(kind, items=12)
+    fit, height, step = fit_model(sample, wanted="fisher"), np.log(-np.log1p(-share)), 1e-3
+    best = np.log([fit.line.life(share), fit.line.shape])
+
+    def loglik(change):
+        age, shape = np.exp(best + step * change)
+        return line_loglik(sample, shape, age * np.exp(-height / shape))
+
+    curvature = [
+        [loglik(a - b) + loglik(b - a) - loglik(a + b) - loglik(-a - b) for a in np.eye(2)]
+        for b in np.eye(2)
+    ]
+    margin = stats.norm.ppf(0.95) * 2 * step * np.linalg.inv(curvature)[0, 0] ** 0.5
+    assert np.log(fit.bounds.b_life(share)) - best[0] == pytest.approx([-margin, margin], 1e-3)
+
+
+@pytest.mark.parametrize("names", [("Weibull",), ("gamma",), ("weibull", "Fisher")])
+def test_an_unknown_name_is_refused(names):
+    with pytest.raises(InputError, match=f"“{names[-1]}” is not a known name"):
+        fit_model(BALL_BEARINGS, *names)
+
+
+def test_lists_and_flags_of_0_and_1_are_read_as_they_are_meant():
+    sample = Sample([5, 9, 12, 20], [1, 0, 1, 0], count=[1, 2, 1, 3])
+    assert (sample.failures, sample.suspensions) == (2, 5)
+    arrays = Sample(np.array([5.0, 9, 12, 20]), np.arange(4) % 2 == 0, np.array([1.0, 2, 1, 3]))
+    assert fit_model(sample).line == fit_model(arrays).line
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        *(("failed", flags) for flags in (["F", "S"], [1, 2], [1], [1, np.nan], None)),
+        *(("time", ages) for ages in ([5, -1], [5, np.nan], [5, np.inf], ["a", "b"], [[5, 9]])),
+        *(("end", ends) for ends in ([7, np.nan], [np.nan, 9])),
+        ("count", [1, -1]),
+        ("entry", [0, 10]),
+    ],
+)
+def test_a_sample_that_could_be_misread_is_refused(name, values):
+    with pytest.raises(InputError, match=f"“{name}”"):
+        Sample(**{"time": [5, 9], "failed": [True, False], name: values})
 
 
 def test_fisher_bounds_fall_well_short_with_three_failures():

@@ -11,6 +11,7 @@ from engine.study.file import decode_study, encode_study
 from engine.study.kinds.life import METHODS, MODELS, FitSettings, LifeData, LifeTable
 from engine.study.kinds.yearly import YearlyData
 from engine.study.life import failure_probability_bounds, fit_life, life_in_years
+from engine.study.links.lives import life_of
 from engine.study.model import Study
 from tests.life_truth import BALL_BEARINGS
 
@@ -87,9 +88,44 @@ def test_no_failure_gives_only_lower_bounds(method):
     assert np.isfinite(drawn(section, Area)[0].x).all()
 
 
-def test_one_suspension_among_a_few_failures_costs_the_exact_bounds():
-    assert "bounds_too_narrow" not in codes(described(life([2, 5, 9])))
-    assert "bounds_too_narrow" in codes(described(life([2, 4, 5, 9], columns={"state": "FSFF"})))
+@pytest.mark.parametrize("wanted", ["auto", "likelihood", "fisher"])
+def test_only_the_default_bounds_are_wide_enough_for_a_few_items(wanted):
+    section = described(life([2, 4, 5, 9], columns={"state": "FSFF"}, bounds=wanted))
+    assert ("bounds_too_narrow" in codes(section)) == (wanted != "auto")
+    assert any("no published theorem" in text for text in section.method) == (wanted == "auto")
+
+
+def test_one_failure_has_rough_bounds_and_no_verdict():
+    data = life([100, 101, 102], columns={"state": "FSS"})
+    assert fit_life(data).bounds.shape()[0] > 1
+    assert said(described(data)).startswith("One failure cannot show whether it wears out")
+    assert drawn(described(data), Area)[0].label == "rough 90% bounds"
+
+
+def test_late_entry_with_no_maximum_has_a_band_and_no_line():
+    columns = {"state": "FFSSFS", "entry": [10, 15, 20, 25, 30, 35]}
+    section = described(life([11, 17, 29, 34, 33, 44], columns=columns))
+    assert codes(section) == {"no_maximum": False, "few_failures": False}
+    assert (len(drawn(section, Area)), len(drawn(section, Line))) == (1, 0)
+    assert said(section).startswith("The records give no line, only 90% bounds")
+    assert " to " in facts(section)["Shape β"]
+
+
+@pytest.mark.parametrize(
+    ("data", "doubts"),
+    [
+        (life(), set()),
+        (life(TIMES[::4]), {"few_failures"}),
+        (life([5, 9], columns={"state": "SS"}), {"few_failures"}),
+        (life(method="hand", shape=2, scale=80), {"line_by_hand"}),
+        (life(method="hand", shape=5, scale=80), {"line_by_hand", "shape_disagrees"}),
+        (life(method="known_shape", known_shape=0.8), {"shape_disagrees"}),
+        (life(model="exponential"), {"shape_disagrees"}),
+        (life().changed(trend_only=True), {"age_from_period_start"}),
+    ],
+)
+def test_a_life_carries_what_could_reverse_a_decision(data, doubts):
+    assert {doubt.code for doubt in life_of(data).doubts} == doubts
 
 
 def test_a_refused_fit_still_shows_its_points():

@@ -5,25 +5,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.core.formatting import percent, span
-from engine.core.i18n import _, ngettext
+from engine.core.i18n import _
 from engine.core.memo import remembered
-from engine.core.problems import InputError, Problem, refusal, warning
+from engine.core.problems import InputError, Problem, refusal
 from engine.life.bounds import Bounds, Pair
 from engine.life.distribution import Distribution
 from engine.life.known_shape import KnownShapeFit, fit_known_shape, fit_shape_range
 from engine.life.law import HazardLaw, hazard_law
 from engine.life.likelihood import log_likelihood, no_failure
-from engine.life.models import ModelFit, fit_model
+from engine.life.models import fit_model
 from engine.life.positions import Positions, plotting_positions
 from engine.life.regression import fit_regression
 from engine.life.sample import Sample
 from engine.life.weibull import Weibull
 from engine.study.kinds.life import FitSettings, LifeData, LifeTable
+from engine.study.life.doubts import doubts_of_ages, doubts_of_bounds, doubts_of_shape, few_failures
 from engine.tables.units import conversion
-
-FEW_FAILURES = 10
-FEW_ITEMS = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +59,11 @@ def sample_of(table: LifeTable) -> Sample:
     )
 
 
+def life_sample(data: LifeData) -> Sample:
+    """Refuses records with an error in any cell."""
+    return sample_of(data.valid(data.table))
+
+
 def fit_life(data: LifeData) -> LifeFit:
     """All the data set's records as one sample."""
     return _fit_life(data.changed(fit=data.fit.of_the_line(), overlay=()))
@@ -69,9 +71,10 @@ def fit_life(data: LifeData) -> LifeFit:
 
 @remembered(size=64)
 def _fit_life(data: LifeData) -> LifeFit:
-    table = data.valid(data.table)
-    with table.locating():
-        return fit_sample(sample_of(table), data.fit)
+    sample = life_sample(data)
+    with data.located(data.table).locating():
+        fit = fit_sample(sample, data.fit)
+    return replace(fit, warnings=(*doubts_of_ages(data), *fit.warnings))
 
 
 def life_in_years(data: LifeData) -> Weibull:
@@ -135,16 +138,16 @@ def fit_sample(sample: Sample, settings: FitSettings) -> LifeFit:
                 "no_line", _("A line by hand needs a shape and a scale."), _("Enter both.")
             )
         return along(Weibull(settings.shape, settings.scale))
-    warnings = _few_failures(sample)
+    warnings = few_failures(sample)
     if settings.method == "mle":
         fit = fit_model(sample, settings.model, settings.bounds, settings.confidence)
-        warnings += _doubts_of_bounds(sample, settings, fit)
+        warnings += doubts_of_bounds(sample, settings, fit)
         return LifeFit(
             sample, settings, points, fit.line, fit.loglik, bounds=fit.bounds, warnings=warnings
         )
     if given := settings.given_shapes:
         known = _with_given_shape(sample, settings, *given)
-        warnings += _doubts_of_shape(sample, *given)
+        warnings += doubts_of_shape(sample, *given)
         return replace(
             along(known.weibull),
             bounds=known.bounds,
@@ -163,52 +166,3 @@ def _with_given_shape(
     if low == high:
         return fit_known_shape(sample, low, settings.confidence)
     return fit_shape_range(sample, low, high, settings.confidence)
-
-
-def _few_failures(sample: Sample) -> tuple[Problem, ...]:
-    count = round(sample.failures)
-    if count >= FEW_FAILURES:
-        return ()
-    if not count:
-        message = _("Nothing has failed, so the line is a lower bound on life, not an estimate.")
-        return (warning("few_failures", message),)
-    message = ngettext(
-        "The fit rests on {count} failure.", "The fit rests on {count} failures.", count
-    )
-    remedy = _("Decide by the bounds, not by the line.")
-    return (warning("few_failures", message.format(count=count), remedy),)
-
-
-def _doubts_of_bounds(sample: Sample, settings: FitSettings, fit: ModelFit) -> tuple[Problem, ...]:
-    remedy = _("Let the bounds be chosen automatically.")
-    if fit.bounds and settings.bounds == "conditional" and not fit.is_exact:
-        if fit.bounds.method == "conditional":
-            message = _(
-                "Conditional bounds are exact only where every suspension stands at the last "
-                "failure. Here they are approximate."
-            )
-            return (warning("bounds_not_exact", message, remedy),)
-        message = _("These records have no exact bounds, so likelihood-ratio bounds are shown.")
-        return (warning("bounds_not_exact", message),)
-    if fit.bounds and settings.bounds == "fisher" and sample.failures < 2 * FEW_FAILURES:
-        message = _("With so few failures, Fisher bounds miss the truth more often than they say.")
-        return (warning("bounds_too_narrow", message, remedy),)
-    few_items = sample.failures + sample.suspensions < FEW_ITEMS
-    if fit.bounds and not fit.is_exact and few_items and not sample.has_late_entry:
-        message = _("With so few items, likelihood-ratio bounds are somewhat too narrow.")
-        return (warning("bounds_too_narrow", message, _("Leave a margin beyond them.")),)
-    return ()
-
-
-def _doubts_of_shape(sample: Sample, low: float, high: float) -> tuple[Problem, ...]:
-    try:
-        own = fit_model(sample, confidence=0.95).bounds
-    except InputError:
-        return ()
-    if own is None or sample.failures < 2 or (own.shape()[0] <= high and low <= own.shape()[1]):
-        return ()
-    message = _(
-        "The records disagree with the shape that was given: by themselves they put it at "
-        "{bounds} ({confidence} bounds)."
-    ).format(bounds=span(own.shape(), 2), confidence=percent(own.confidence))
-    return (warning("shape_disagrees", message, _("Check it, or use maximum likelihood.")),)

@@ -10,6 +10,7 @@ from engine.life.combined import Mixture
 from engine.life.distribution import Distribution
 from engine.life.lognormal import Lognormal, mu_and_sigma_bounds
 from engine.life.models import PARAMETERS, Candidate
+from engine.life.sample import Sample
 from engine.life.threshold import ThresholdWeibull
 from engine.report.blocks import Fact, Facts, Field, Listing
 from engine.report.paper import bounds_name
@@ -18,6 +19,8 @@ from engine.study.life import LifeFit
 
 SHAPE_MEANS = N_("Above 1: wear-out. Near 1: random. Below 1: early failure.")
 SCALE_MEANS = N_("The characteristic life: 63.2% have failed by this age.")
+B_LIFE_MEANS = N_("The age by which this percentage fails.")
+R_MEANS = N_("The chance of surviving to this age.")
 LOGLIK_MEANS = N_("How well the model explains the records; higher is better.")
 
 
@@ -26,19 +29,45 @@ def fit_facts(name: str, fit: LifeFit, unit: str) -> Facts:
     if fit.scale_lower and not fit.is_only_a_bound:
         said = _("One-sided, at the same confidence (Weibayes).")
         facts.insert(2, Fact(_("Scale η at least"), quantity(fit.scale_lower, unit), said))
-    if fit.bounds:
-        said = _("The range in brackets holds the true value with this confidence.")
-        named = f"{percent(fit.bounds.confidence)}; {bounds_name(fit.bounds)}"
-        facts.append(Fact(_("Bounds"), named, said))
-    facts += [
-        Fact(_("Failures"), whole(fit.sample.failures)),
-        Fact(_("Suspensions"), whole(fit.sample.suspensions), _("Items that have not failed.")),
-    ]
+    facts += _basis(fit.sample, fit.bounds)
     if not fit.is_only_a_bound:
         facts.append(Fact(_("Log-likelihood"), number(fit.loglik, 6), _(LOGLIK_MEANS)))
     if fit.r2 is not None:
         facts.append(Fact("r²", number(fit.r2), _("How straight the points lie; 1 is perfect.")))
     return Facts(name, facts)
+
+
+def bare_facts(name: str, sample: Sample, bounds: Bounds, asked: FitSettings, unit: str) -> Facts:
+    """Of records that have bounds but no line."""
+
+    def ages(ends: tuple[float, float]) -> str:
+        return f"{span(ends)} {unit}"
+
+    facts = [
+        Fact(_("Shape β"), span(bounds.shape()), _(SHAPE_MEANS)),
+        Fact(_("Scale η"), ages(bounds.scale()), _(SCALE_MEANS)),
+    ]
+    for share in filter(None, (10, asked.b_life_percent)):
+        facts.append(Fact(f"B{number(share)}", ages(bounds.b_life(share / 100)), _(B_LIFE_MEANS)))
+    for age in asked.at:
+        facts.append(Fact(f"R({quantity(age, unit, 8)})", _shares(bounds, age), _(R_MEANS)))
+    return Facts(name, [*facts, *_basis(sample, bounds)])
+
+
+def _basis(sample: Sample, bounds: Bounds | None) -> Iterator[Fact]:
+    if bounds:
+        said = _("The range in brackets holds the true value with this confidence.")
+        named = f"{percent(bounds.confidence)}; {bounds_name(bounds)}"
+        if bounds.is_rough:
+            named = _("{bounds}; rough, from one failure").format(bounds=named)
+        yield Fact(_("Bounds"), named, said)
+    yield Fact(_("Failures"), whole(sample.failures))
+    yield Fact(_("Suspensions"), whole(sample.suspensions), _("Items that have not failed."))
+
+
+def _shares(bounds: Bounds, age: float) -> str:
+    low, high = (percent(float(end)) for end in bounds.reliability(age))
+    return _at_least(low) if bounds.one_sided else _("{low} to {high}").format(low=low, high=high)
 
 
 def life_facts(line: Distribution, bounds: Bounds | None, unit: str) -> list[Fact]:
@@ -55,10 +84,9 @@ def calculator(
     for age in asked.at:
         at, surviving = quantity(age, unit, 8), percent(float(line.reliability(age)))
         if bounds:
-            low, high = (percent(float(end)) for end in bounds.reliability(age))
-            between = _("{low} to {high}").format(low=low, high=high)
-            surviving = _at_least(low) if bounds.one_sided else f"{surviving} ({between})"
-        facts.append(Fact(f"R({at})", surviving, _("The chance of surviving to this age.")))
+            between = _shares(bounds, age)
+            surviving = between if bounds.one_sided else f"{surviving} ({between})"
+        facts.append(Fact(f"R({at})", surviving, _(R_MEANS)))
         if not (bounds and bounds.one_sided):
             rate = quantity(float(line.hazard(age)), _("per {unit}").format(unit=unit))
             facts.append(Fact(f"h({at})", rate, _("The failure rate of a survivor of this age.")))
@@ -133,7 +161,7 @@ def _parameters(fit: LifeFit, unit: str) -> Iterator[Fact]:
 def _b_life(line: Distribution, bounds: Bounds | None, share_percent: float, unit: str) -> Fact:
     share = share_percent / 100
     value = _age(float(line.life(share)), bounds, lambda of: of.b_life(share), unit)
-    return Fact(f"B{number(share_percent)}", value, _("The age by which this percentage fails."))
+    return Fact(f"B{number(share_percent)}", value, _(B_LIFE_MEANS))
 
 
 def _age(

@@ -11,13 +11,16 @@ from engine.core.i18n import _
 from engine.core.memo import remembered
 from engine.core.problems import InputError, Place, Problem, refusal, warning
 from engine.core.progress import map_in_stages
+from engine.life.bounds import Bounds
+from engine.life.calibrated import bounds_without_line
 from engine.life.combined import CompetingModes
 from engine.life.differences import Bend, Difference, difference_in_life, find_bend
 from engine.life.models import Candidate, compare_models
 from engine.life.positions import Positions, plotting_positions
 from engine.life.sample import Sample
-from engine.study.kinds.life import LifeData, LifeTable
-from engine.study.life import LifeFit, fit_life, fit_sample, sample_of
+from engine.study.kinds.life import FitSettings, LifeData, LifeTable
+from engine.study.life.doubts import few_failures
+from engine.study.life.fit import LifeFit, fit_life, fit_sample, life_sample
 from engine.study.model import Study
 from engine.tables.units import conversion
 
@@ -33,6 +36,11 @@ class Subject:
     points: Positions
     fit: LifeFit | None
     problems: tuple[Problem, ...]
+    bare_bounds: Bounds | None = None  # of a sample that has bounds but no line
+
+    @property
+    def bounds(self) -> Bounds | None:
+        return self.fit.bounds if self.fit else self.bare_bounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +70,7 @@ class LifePaper:
     @property
     def problems(self) -> list[Problem]:
         """A refusal is an error only where nothing of the data set could be fitted."""
-        usable = any(subject.fit for subject in self.own)
+        usable = any(subject.fit or subject.bounds for subject in self.own)
         own = [p for subject in self.own for p in subject.problems]
         others = [p for subject in self.overlays for p in subject.problems]
         return [
@@ -99,8 +107,7 @@ def _own_paper(data: LifeData) -> LifePaper:
         fit = fit_life(data)
         whole_set = Subject(data.title, fit.sample, fit.points, fit, fit.warnings)
     except InputError as error:
-        sample = sample_of(data.valid(data.table))
-        whole_set = Subject(data.title, sample, plotting_positions(sample), None, error.problems)
+        whole_set = _unfitted(data.title, life_sample(data), settings, error)
     table, sample = data.located(data.table), whole_set.sample
     groups, too_many_groups = _groups(table, sample)
     paper = LifePaper(
@@ -178,13 +185,21 @@ def _fitted(data: LifeData, parts: dict[str, Sample]) -> tuple[Subject, ...]:
 
 
 def _subject(data: LifeData, name: str, sample: Sample) -> Subject:
-    fit, place = None, Place(item=data.id, text=name)
     try:
         fit = fit_sample(sample, data.fit)
-        points, problems = fit.points, fit.warnings
+        subject = Subject(name, sample, fit.points, fit, fit.warnings)
     except InputError as error:
-        points, problems = plotting_positions(sample), error.problems
-    return Subject(name, sample, points, fit, tuple(replace(p, place=place) for p in problems))
+        subject = _unfitted(name, sample, data.fit, error)
+    place = Place(item=data.id, text=name)
+    return replace(subject, problems=tuple(replace(p, place=place) for p in subject.problems))
+
+
+def _unfitted(name: str, sample: Sample, settings: FitSettings, error: InputError) -> Subject:
+    bounds = None
+    if error.problem.code == "no_maximum" and settings.fitted_model == "weibull":
+        bounds = bounds_without_line(sample, settings.confidence)
+    problems = error.problems + (few_failures(sample) if bounds else ())
+    return Subject(name, sample, plotting_positions(sample), None, problems, bounds)
 
 
 @remembered(size=16)
@@ -201,7 +216,7 @@ def _overlay(other: LifeData, unit: str, confidence: float) -> Subject:
         )
     scale = other.fit.scale and other.fit.scale * factor
     converted = other.changed(fit=other.fit.changed(confidence=confidence, scale=scale))
-    return _subject(converted, other.title, sample_of(other.valid(other.table)).scaled(factor))
+    return _subject(converted, other.title, life_sample(other).scaled(factor))
 
 
 def _contrast(data: LifeData, parts: Iterable[tuple[str, Sample]]) -> Contrast | None:

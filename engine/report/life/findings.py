@@ -15,7 +15,7 @@ from engine.life.weibull import Weibull
 from engine.report.blocks import Finding
 from engine.study.kinds.life import MODELS
 from engine.study.life import LifeFit
-from engine.study.life_paper import Contrast, LifePaper
+from engine.study.life.paper import Contrast, LifePaper, Subject
 
 NEARLY_CONSTANT = 0.9, 1.1  # bounds on the shape within these show a constant rate
 
@@ -35,8 +35,7 @@ def life_findings(paper: LifePaper, unit: str, confidence: float) -> Iterator[Fi
         yield Finding(_combined(paper, paper.combined, unit))
     subjects = (*paper.own, *paper.overlays)
     for subject in subjects:
-        if subject.fit:
-            said = " ".join(_sentences(subject.fit, unit))
+        if said := " ".join(_sentences(subject, unit)):
             yield Finding(said if pooled and not paper.overlays else f"{subject.name}: {said}")
     if between and not paper.groups:
         yield _contrast(between, confidence, pooled)
@@ -62,7 +61,16 @@ def bend_advice(bend: Bend, unit: str) -> str:
     return advice.format(age=quantity(bend.age, unit, 2))
 
 
-def _sentences(fit: LifeFit, unit: str) -> Iterator[str]:
+def _sentences(subject: Subject, unit: str) -> Iterator[str]:
+    if subject.fit:
+        yield from _of_the_fit(subject.fit, unit)
+    elif bounds := subject.bounds:
+        yield _("The records give no line, only {confidence} bounds: shape {bounds}.").format(
+            confidence=percent(bounds.confidence), bounds=span(bounds.shape(), 2)
+        )
+
+
+def _of_the_fit(fit: LifeFit, unit: str) -> Iterator[str]:
     line, bounds = fit.line, fit.bounds
     if bounds is None:
         yield _unbounded(line, unit)
@@ -103,6 +111,11 @@ def _verdict(fit: LifeFit, low: float, high: float) -> str:
         return N_(
             "The records and the range that was given put the shape at {shape} "
             "({confidence} credible bounds {bounds})."
+        )
+    if fit.bounds and fit.bounds.is_rough:
+        return N_(
+            "One failure cannot show whether it wears out: "
+            "shape {shape} (rough {confidence} bounds {bounds})."
         )
     if NEARLY_CONSTANT[0] < low and high < NEARLY_CONSTANT[1]:
         return N_(

@@ -1,0 +1,114 @@
+"""What weakens a fit of life records, and what could reverse a decision that rests on it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from engine.core.formatting import percent, span
+from engine.core.i18n import _, ngettext
+from engine.core.problems import InputError, Problem, warning
+from engine.life.differences import find_bend
+from engine.life.models import ModelFit, fit_model
+from engine.life.sample import Sample
+from engine.study.kinds.life import BOUNDS, FitSettings, LifeData
+
+FEW_FAILURES = 10
+FEW_ITEMS = 15
+
+
+def decision_doubts(data: LifeData, sample: Sample) -> tuple[Problem, ...]:
+    """Never refuses, even where the records give no fit."""
+    doubts = (*doubts_of_ages(data), *_doubts_of_life(data, sample))
+    return tuple(replace(doubt, place=data.place()) for doubt in doubts)
+
+
+def _doubts_of_life(data: LifeData, sample: Sample) -> Iterator[Problem]:
+    settings = data.fit
+    if settings.method == "hand":
+        message = _("The line was set by hand and counts as certain, so no range holds its error.")
+        yield warning("line_by_hand", message, _("Try other lines that you could believe."))
+    elif not sample.failures:
+        message = _("Nothing has failed, so the shape is assumed and the life is little known.")
+        yield warning("few_failures", message, _("Try other shapes that you could believe."))
+    else:
+        remedy = _("A few more could change the answer.")
+        yield from (replace(doubt, remedy=remedy) for doubt in few_failures(sample))
+    if given := _fixed_shapes(settings):
+        yield from doubts_of_shape(sample, *given)
+    if settings.fitted_model == "weibull" and not data.repaired and find_bend(sample):
+        message = _("The points bend on Weibull paper, so one line describes them badly.")
+        yield warning("points_bend", message, _("Look at the paper before you decide."))
+
+
+def _fixed_shapes(settings: FitSettings) -> tuple[float, float] | None:
+    if settings.method == "hand" and settings.shape:
+        return settings.shape, settings.shape
+    if settings.fitted_model == "exponential":
+        return 1.0, 1.0
+    try:
+        return settings.given_shapes
+    except InputError:
+        return None
+
+
+def doubts_of_ages(data: LifeData) -> Iterator[Problem]:
+    if data.trend_only:
+        yield warning(
+            "age_from_period_start",
+            _(
+                "No overhaul is known, so ages count from the start of the log: the shape shows a "
+                "trend over that period, not ageing."
+            ),
+            _("Mark the overhauls in the outage log, or give the date of each unit’s last one."),
+        )
+
+
+def few_failures(sample: Sample) -> tuple[Problem, ...]:
+    count = round(sample.failures)
+    if count >= FEW_FAILURES:
+        return ()
+    if not count:
+        message = _("Nothing has failed, so the line is a lower bound on life, not an estimate.")
+        return (warning("few_failures", message),)
+    message = ngettext(
+        "The fit rests on {count} failure.", "The fit rests on {count} failures.", count
+    )
+    remedy = _("Decide by the bounds, not by the line.")
+    return (warning("few_failures", message.format(count=count), remedy),)
+
+
+def doubts_of_bounds(sample: Sample, settings: FitSettings, fit: ModelFit) -> tuple[Problem, ...]:
+    if fit.bounds is None:
+        return ()
+    used, remedy = fit.bounds.method, _("Let the bounds be chosen automatically.")
+    if settings.bounds == used == "conditional" and not fit.is_exact:
+        message = _(
+            "Conditional bounds are exact only where every suspension stands at the last "
+            "failure. Here they are approximate."
+        )
+        return (warning("bounds_not_exact", message, remedy),)
+    if used == "fisher" and sample.failures < 2 * FEW_FAILURES:
+        message = _("With so few failures, Fisher bounds miss the truth more often than they say.")
+        return (warning("bounds_too_narrow", message, remedy),)
+    doubts = []
+    if settings.bounds not in ("auto", used) and not fit.is_exact:
+        message = _("The chosen bounds do not apply here. Shown instead: {name}.")
+        doubts.append(warning("bounds_not_exact", message.format(name=_(BOUNDS[used]))))
+    if used == "likelihood" and sample.failures + sample.suspensions < FEW_ITEMS:
+        message = _("With so few items, likelihood-ratio bounds are somewhat too narrow.")
+        remedy = remedy if settings.model == "weibull" else _("Leave a margin beyond them.")
+        doubts.append(warning("bounds_too_narrow", message, remedy))
+    return tuple(doubts)
+
+
+def doubts_of_shape(sample: Sample, low: float, high: float) -> tuple[Problem, ...]:
+    try:
+        own = fit_model(sample, confidence=0.95).bounds
+    except InputError:
+        return ()
+    if own is None or sample.failures < 2 or (own.shape()[0] <= high and low <= own.shape()[1]):
+        return ()
+    message = _(
+        "The records disagree with the shape that was given: by themselves they put it at "
+        "{bounds} ({confidence} bounds)."
+    ).format(bounds=span(own.shape(), 2), confidence=percent(own.confidence))
+    return (warning("shape_disagrees", message, _("Check it, or use maximum likelihood.")),)
