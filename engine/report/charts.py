@@ -105,3 +105,4 @@ class Chart(Figure):
     series: Sequence[Series]
     caption: str = ""  # stands on the plot and travels with its image: the method, say
     read_out: Callable[[float, float], str] | None = None  # words for the point under the cursor
+    opens: Sequence[str] = ()  # what a click on each category of the y axis opens

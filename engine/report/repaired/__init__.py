@@ -1,0 +1,1 @@
+"""The view of repaired equipment, which work-order histories and outage logs share."""
