@@ -32,7 +32,7 @@ _NO_DATE = re.compile(
 )
 # The first day of a calendar: .NET's, Windows', SQL Server's, and Excel's day 0.
 _FIRST_DAY = re.compile(
-    r"(?:(?:0001|1601|1753)\D?0?1\D?0?1|0?1\D0?1\D(?:0001|1601|1753)|1111\D?11\D?11|0"
+    r"(?:(?:0001|1601|1753)\D?0?1\D?0?1|0?1\D0?1\D(?:0001|1601|1753)|1111\D?11\D?11"
     rf"|1900\D0?1\D00?|00?\D0?1\D1900|0?1\D00?\D1900){_CLOCK}"
 )
 _ROUND_DAYS = (
@@ -79,6 +79,9 @@ def stand_ins(texts: Sequence[str], values: Floats, counts: Ints) -> Bools:
         has_neighbour = (np.abs(values[others] - day) < _NEAR).any()
         if has_neighbour and counts[own].max() <= 2 * counts[others].max():
             found[own] = False
-    for at in np.flatnonzero(np.isnan(values)).tolist():
-        found[at] = bool(_FIRST_DAY.fullmatch(folded(texts[at]))) or means_no_date(texts[at])
+    unread = [at for at in np.flatnonzero(np.isnan(values)).tolist() if texts[at]]
+    for at in unread:
+        is_day_zero = texts[at] in ("0", "0:00:00") and len(unread) == 1  # Excel's, among dates
+        is_first = is_day_zero or _FIRST_DAY.fullmatch(folded(texts[at]))
+        found[at] = bool(is_first) or means_no_date(texts[at])
     return found

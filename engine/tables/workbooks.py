@@ -50,7 +50,7 @@ class Workbook:
                     self._check_contents(archive)
                     self._check_unpacked_size(archive)
                     self._marks = read_marks(archive, name)
-                    if any(one.extent and one.extent.strays for one in self._marks.values()):
+                    if any(one.extent.strays for one in self._marks.values()):
                         content = _without_strays(archive, self._marks)
             elif "EncryptedPackage".encode("utf-16-le") in content:
                 raise PasswordError
@@ -61,12 +61,13 @@ class Workbook:
 
     def sheet(self, name: str) -> Sheet:
         marks = self._marks.get(name, Marks())
-        if marks.extent:
-            check_size(marks.extent.rows, marks.extent.columns, self._name)
+        check_size(marks.extent.rows, marks.extent.columns, self._name)
         with self._refusing_damage():
             stored = self._book.get_sheet_by_name(name)
-            if stored.start and marks.extent and not any(marks.extent):
-                marks.extent = None  # its cells do not say where they stand
+            # Cells need not say where they stand, and then only the library has counted them.
+            (last_row, last_column), own = stored.end or (-1, -1), marks.extent
+            height, width = max(own.rows, last_row + 1), max(own.columns, last_column + 1)
+            marks.extent = own._replace(rows=height, columns=width)
             marks.merges = stored.merged_cell_ranges or marks.merges
             # Rows are counted from the top of the sheet, but columns from the first in use.
             margin = [""] * (stored.start or (0, 0))[1]

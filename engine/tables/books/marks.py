@@ -27,6 +27,7 @@ PERCENT = "%"
 Shown = Suffix | str  # what a number format adds to the number: words, or `PERCENT`
 
 _LAST_SECOND = to_seconds(datetime.max.replace(microsecond=0))
+_LONG_DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d)S")  # a day or more, from an ods
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|general|e[+-]|([^0#?.,%@])', re.IGNORECASE)
 
 
@@ -39,7 +40,7 @@ class Marks:
     merges: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
     suffixes: defaultdict[int, dict[int, Suffix]] = field(default_factory=lambda: defaultdict(dict))
     hidden: list[int] = field(default_factory=list)
-    extent: Extent | None = None
+    extent: Extent = field(default_factory=lambda: Extent(0, 0))
 
     def show(self, row: int, position: int, shown: Shown | None) -> None:
         if isinstance(shown, Suffix):
@@ -61,13 +62,12 @@ def shown_by(number_format: str) -> Shown | None:
 
 def marked_sheet(rows: Iterable[Sequence[Any]], marks: Marks, name: str, file: str) -> Sheet:
     """From rows of values, as far as the marks' extent goes."""
-    height, width, strays = marks.extent or Extent(0, 0)
-    if marks.extent:
-        check_size(height, width, file)
-        padded = itertools.chain(rows, itertools.repeat(()))  # an error cell has no value
-        rows = ([*row[:width], *[""] * (width - len(row))] for row in padded)
-        rows = itertools.islice(rows, height)
-    gathered, widths = gather((list(map(_hashable, row)) for row in rows), height, file)
+    height, width, strays = marks.extent
+    check_size(height, width, file)
+    # An error or a formula has no value, so the rows may stop short of it.
+    rows = itertools.islice(itertools.chain(rows, itertools.repeat(())), height)
+    padded = ([*map(_hashable, row[:width]), *[""] * (width - len(row))] for row in rows)
+    gathered, widths = gather(padded, height, file)
     columns = []
     for position, (values, codes) in enumerate(gathered):
         tick()
@@ -86,7 +86,8 @@ def _hashable(value: Any) -> Any:
 
 def _text(value: Any) -> str:
     if isinstance(value, str):
-        return tidy(value)
+        duration = _LONG_DURATION.fullmatch(value)
+        return ":".join(duration.groups()) if duration else tidy(value)
     if isinstance(value, date):
         return date_text(min(to_seconds(value), _LAST_SECOND))
     if isinstance(value, time):

@@ -35,7 +35,7 @@ def ods_marks(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
                 sheets[element.get(f"{_TABLE}name", "")] = marks
                 marks, census, row = Marks(), Census(), 0
     for marks in sheets.values():  # the library loads every sheet at once
-        check_size(*(marks.extent or (0, 0))[:2], name)
+        check_size(marks.extent.rows, marks.extent.columns, name)
     return sheets
 
 
@@ -66,8 +66,8 @@ class _Strays:
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            extent = self._marks[attributes.get("table:name", "")].extent
-            self._strays, self._next_row = extent.strays if extent else (), 0
+            self._strays = self._marks[attributes.get("table:name", "")].extent.strays
+            self._next_row = 0
         elif tag == "table:table-row":
             self._row, self._position = self._next_row, 0
             self._next_row += int(attributes.get("table:number-rows-repeated", 1))

@@ -82,7 +82,7 @@ class _Table:
         self._next_row = 0
 
     def rows(self) -> Iterator[list[Any]]:
-        height, width, _strays = self.census.extent()
+        height, width, _strays = self.marks.extent
         for row in range(height):
             cells = self._values.get(row, {})
             yield [cells.get(position, "") for position in range(width)]

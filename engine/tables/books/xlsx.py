@@ -26,9 +26,7 @@ _FORMULA = re.compile(
     _FILLED_CELL % rb'(?=[^>]*\bt="(str)"|)'
     + rb"\s*<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*)</[^>]*>)\s*(<(?:\w+:)?v\b[^>]*>)?([^<]*)"
 )
-_HIDDEN_ROW = re.compile(
-    rb'<(?:\w+:)?row (?=[^>]*\b(?:hidden="(?:1|true)"|ht="0"))[^>]*\br="(\d+)"'
-)
+_ROW = re.compile(rb'<(?:\w+:)?row\b(?=[^>]*\br="(\d+)"|)(?=[^>]*\b(hidden="(?:1|true)"|ht="0")|)')
 
 
 def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
@@ -46,8 +44,8 @@ def xlsx_without_strays(archive: zipfile.ZipFile, marks: dict[str, Marks]) -> di
     """The entries that change."""
     changed = {}
     for sheet, entry in _sheet_entries(archive, fromstring(archive.read(BOOK))).items():
-        if (extent := marks[sheet].extent) and extent.strays:
-            names = "|".join(cell_name(*cell) for cell in extent.strays).encode()
+        if strays := marks[sheet].extent.strays:
+            names = "|".join(cell_name(*cell) for cell in strays).encode()
             stray = rb'(?s)<(?:\w+:)?c [^>]*\br="(?:%b)"[^>]*(?<!/)>.*?</(?:\w+:)?c>' % names
             changed[entry] = re.sub(stray, b"", archive.read(entry))
     return changed
@@ -81,6 +79,7 @@ def _sheet_marks(
     archive: zipfile.ZipFile, entry: str, styles: dict[bytes, Shown], is_stale: bool
 ) -> Marks:
     marks, census, formulas = Marks(), Census(), _Formulas()
+    last_row = 0
     styled = re.compile(_FILLED_CELL % (rb'(?=[^>]*\bs="(%b)")' % b"|".join(styles)))
     for block in _whole_rows(archive, entry):
         _count_cells(block, census)
@@ -88,8 +87,10 @@ def _sheet_marks(
             marks.show(int(row) - 1, _position(letters), styles[style])
         for letters, row, error in _ERROR_CELL.findall(block) if b't="e"' in block else ():
             marks.errors[_position(letters)][int(row) - 1] = error.decode()
-        if b"hidden=" in block or b'ht="0"' in block:
-            marks.hidden += (int(row) - 1 for row in _HIDDEN_ROW.findall(block))
+        for number, is_hidden in _ROW.findall(block):
+            last_row = int(number or last_row + 1)
+            if is_hidden:
+                marks.hidden.append(last_row - 1)
         if b"<f" in block or b":f" in block:
             formulas.note(block, marks)
     for position, zeros in formulas.zeros.items():

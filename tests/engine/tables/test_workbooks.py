@@ -1,4 +1,6 @@
 import io
+import re
+import zipfile
 from datetime import time, timedelta
 from pathlib import Path
 
@@ -198,6 +200,21 @@ def test_a_stray_cell_is_left_out_and_named(cell, rows):
     assert [one.message for one in imported.warnings if one.code == "stray_cells"] == [
         f"These cells lie far outside the table, and were left out: {cell}."
     ]
+
+
+@pytest.mark.parametrize("unplaced", [rb' r="\w+"', rb' r="B\d+"'])
+def test_rows_and_cells_need_not_say_where_they_stand(unplaced):
+    content, changed = io.BytesIO(), io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for row, cells in enumerate([["time", "state"], [5, "F"], [6, "F"], [7, "S"]]):
+            sheet.write_row(row, 0, cells)
+        sheet.set_row(2, options={"hidden": True})
+    with zipfile.ZipFile(content) as old, zipfile.ZipFile(changed, "w") as new:
+        for entry in old.namelist():
+            new.writestr(entry, re.sub(unplaced, b"", old.read(entry)))
+    table = examine(Source(changed.getvalue()), LifeTable, ReadOptions()).settled().table
+    assert (table.numbers("time").tolist(), table.texts("state").tolist()) == ([5, 7], ["F", "S"])
 
 
 def test_a_record_far_down_is_no_stray():
