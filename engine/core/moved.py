@@ -22,7 +22,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "engine.study.life_paper": ("engine.study.life.paper",),
     "engine.study.fed_rows": ("engine.study.links.rows",),
     "engine.report.fmeca_charts": ("engine.report.fmeca.ioc_charts",),
-    "engine.report.fmeca_sheet": ("engine.report.fmeca.sheet",),
+    "engine.report.fmeca_sheet": ("engine.report.fmeca.sheet", "engine.report.fmeca.ioc"),
     "engine.study.fmeca_rows": ("engine.study.fmeca.rows",),
     "engine.study.kinds.fmeca_table": (
         "engine.study.kinds.fmeca.table",

@@ -1,4 +1,4 @@
-"""FMECA sheets: the combined-cycle unit of Joo, Lee, Shin and Kim, and one with linked rows."""
+"""FMECA sheets: the combined-cycle unit of Joo, Lee, Shin and Kim, and two illustrative ones."""
 
 from datetime import date
 
@@ -11,6 +11,7 @@ from engine.study.model import Info, Study
 
 PUBLISHED_TITLE = N_("Combined-cycle unit: FMECA (published)")
 LINKED_TITLE = N_("Steam unit auxiliaries: FMECA linked to failure data (illustrative)")
+FEEDWATER_TITLE = N_("Feedwater FMEA: scores, actions and failure data (illustrative)")
 
 
 def _build_published() -> Study:
@@ -71,6 +72,42 @@ def _check_linked(study: Study) -> list[Check]:
     ]
 
 
+def _build_feedwater() -> Study:
+    linked = {  # by row
+        0: _records(
+            "seals",
+            _("Feed pump seals"),
+            [9800, 14200, 12500, 17900, 7400, 15100, 11300, 13600],
+            [6500, 9000],
+        ),
+        1: _records("bearings", _("Feed pump bearings"), [27300, 44100, 58600], [31800, 52000]),
+        7: _records(
+            "strainers", _("Booster pump strainers"), [38000, 61000], [47000, 55000, 23000]
+        ),
+        10: _records("positioners", _("Valve positioners"), [41000, 66000], [58000, 35000]),
+        13: _records("tubes", _("HP heater tubes"), [19000, 26500, 31000, 22400, 35800], [12000]),
+    }
+    table = example_table("feedwater_fmea_illustrative.csv", FmecaTable)
+    table = table.with_texts(list(linked), {"source": [data.id for data in linked.values()]})
+    sheet = FmecaSheet(id="fmeca", table=table, study_date=date(2025, 12, 31), ranked_by="rpn")
+    notes = _("Illustrative: the failure times, lives and scores are made up.")
+    return Study(Info(title=_(FEEDWATER_TITLE), notes=notes)).put(*linked.values(), sheet)
+
+
+def _check_feedwater(study: Study) -> list[Check]:
+    """By hand: the heater's tubes lead, and the seals failed 8 times in 117,300 hours."""
+    from engine.study.fmeca.ranking import scores_of
+
+    scores = scores_of(study, study.only(FmecaSheet))
+    return [
+        Check("Highest RPN", scores.value[scores.order[0]], 6 * 6 * 7, 0),
+        Check("Seal failures a year", scores.observed.rate[0], 8 / 117_300 * 8760, 1e-9),
+    ]
+
+
+FEEDWATER = Example(
+    "feedwater-fmea", FEEDWATER_TITLE, 49, ("fmeca",), _build_feedwater, _check_feedwater
+)
 PUBLISHED = Example(
     "combined-cycle", PUBLISHED_TITLE, 50, ("fmeca",), _build_published, _check_published
 )

@@ -53,6 +53,22 @@ def ranks(ioc: Floats) -> Floats:
     return np.where(np.isnan(ioc), np.nan, 1.0 + _above(ioc, ioc))
 
 
+def ranks_by_class(classes: Floats, values: Floats) -> Floats:
+    """The lowest class first, and within a class the highest value."""
+    return ranks((np.nanmax(classes, initial=0) - classes) * (len(values) + 1) - ranks(values))
+
+
+def ranks_if_alone_changed(values: Floats, changed: Floats) -> Floats:
+    """The rank that each row would have with its changed value, while the others keep theirs."""
+    return np.where(np.isnan(changed), np.nan, 1.0 + _above(values, changed) - (values > changed))
+
+
+def significant(values: Floats) -> Floats:
+    """To about twelve digits, so that the same factors in another order tie."""
+    mantissa, power = np.frexp(values)
+    return np.asarray(np.ldexp(np.round(mantissa * 2.0**40) / 2.0**40, power))
+
+
 def rank_ranges(ioc: Floats, low: Floats, high: Floats, fit: Ints) -> tuple[Floats, Floats]:
     """The best and the worst rank that the ranges of IOC allow.
 

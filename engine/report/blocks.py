@@ -1,5 +1,6 @@
 """What a result is made of. All text here is plain and already in the reader's language."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
@@ -41,6 +42,12 @@ class Field:
     values: Sequence[Any] | NDArray[Any]
     format: Callable[[Any], str] = number
     tooltip: str = ""
+    heat: NDArray[Any] | None = None  # 0 to 1, the strength of each cell's colour; NaN for none
+
+    def tint(self, row: int) -> float:
+        """The share of the warm colour in the cell's background."""
+        heat = math.nan if self.heat is None else float(self.heat[row])
+        return 0.05 + 0.55 * heat if heat >= 0 else 0.0
 
     def text(self, row: int) -> str:
         value = self.values[row]

@@ -28,6 +28,7 @@ ROWS_A_SHEET = 1_048_000  # Excel's limit, less room for the title
 _NAME_LETTERS, _CELL_LETTERS = 31, 32_767
 _LABEL_WIDTH, _VALUE_WIDTH, _WIDEST_COLUMN = 38, 72, 50
 _INK = "#1F3A5F"
+_WARM = (0xD5, 0x5E, 0x00)
 _SHOWN_NUMBER = re.compile(r"-?[\d,]*\d(?:\.(?P<places>\d+))?(?P<power>e-?\d+)?(?P<percent>%)?")
 _TITLE: dict[str, Any] = {"bold": True, "font_size": 15, "font_color": _INK}
 _HEADING: dict[str, Any] = {"bold": True, "font_size": 12, "font_color": _INK}
@@ -189,9 +190,16 @@ def _add_listing(book: _Book, listing: Listing, name: str, above: Sequence[str])
                 tick(row / len(listing))
             style = {"valign": "top", "bold": row in listing.emphasised}
             for column, field in enumerate(listing.fields):
-                _add_cell(book, sheet, (top + 1 + row - start, column), field, row, style)
+                own = style | _tinted(field.tint(row))
+                _add_cell(book, sheet, (top + 1 + row - start, column), field, row, own)
         names.append(sheet.name)
     return names
+
+
+def _tinted(tint: float) -> dict[str, Any]:
+    """In a few steps, since a workbook has room for only so many formats."""
+    shade = (round(255 + round(tint * 25) / 25 * (part - 255)) for part in _WARM)
+    return {"bg_color": "#{:02X}{:02X}{:02X}".format(*shade)} if tint else {}
 
 
 def _add_header(book: _Book, sheet: Any, listing: Listing, top: int, rows: int) -> None:

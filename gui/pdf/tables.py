@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
@@ -27,6 +27,7 @@ class _Column:
     is_text: bool
     least: float  # with text wrapped
     natural: float
+    tint: Callable[[int], float]
 
 
 class PrintedListing:
@@ -65,7 +66,12 @@ class PrintedListing:
         least = max(heading, min(content, NARROWEST_TEXT if field.is_text else 190))
         natural = max(least, content, min(self._bold.width(field.label), 130))
         return _Column(
-            field.label, texts, field.is_text, least + 2 * PADDING, natural + 2 * PADDING
+            field.label,
+            texts,
+            field.is_text,
+            least + 2 * PADDING,
+            natural + 2 * PADDING,
+            field.tint,
         )
 
     def _parts(self) -> list[list[_Column]]:
@@ -86,7 +92,7 @@ class PrintedListing:
         widths = _shared_out(columns, stride - GAP)
         heading = _Row(self._bold, [column.heading for column in columns], columns, widths)
         waiting = deque(
-            _Row(self._style_of(at), [column.texts[at] for column in columns], columns, widths)
+            _Row(self._style_of(at), [column.texts[at] for column in columns], columns, widths, at)
             for at in range(self._rows)
         )
         while True:
@@ -112,8 +118,14 @@ class PrintedListing:
 
 class _Row:
     def __init__(
-        self, style: Style, texts: list[str], columns: list[_Column], widths: list[float]
+        self,
+        style: Style,
+        texts: list[str],
+        columns: list[_Column],
+        widths: list[float],
+        row: int | None = None,
     ) -> None:
+        self._row = row
         self._style, self._columns, self._widths = style, columns, widths
         pairs = zip(texts, widths, strict=True)
         self._cells = [
@@ -125,6 +137,9 @@ class _Row:
         style = self._style
         flow.shade(QRectF(left, flow.y + self.height, sum(self._widths), 0.5), LIGHT.rule)
         for lines, column, width in zip(self._cells, self._columns, self._widths, strict=True):
+            if self._row is not None and (tint := column.tint(self._row)):
+                cell = QRectF(left, flow.y + 0.5, width, self.height - 0.5)
+                flow.shade(cell, LIGHT.tint(LIGHT.series[1], tint).name())
             for at, line in enumerate(lines):
                 x = left + PADDING if column.is_text else left + width - PADDING - style.width(line)
                 flow.put(style, x, flow.y + 2 + at * style.leading, line)

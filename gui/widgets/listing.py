@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from engine.core.i18n import _
 from engine.report.blocks import Listing
 from gui.context import Context
+from gui.theme import colours
 from gui.transfer.exporting import export_listing
 from gui.widgets.basics import action, column, fill, label, row, tip, tool_button
 from gui.widgets.sheet import LEFT, NO_INDEX, RIGHT, Index, Sheet
@@ -74,6 +75,8 @@ class _ListingModel(QAbstractTableModel):
             return LEFT if field.is_text else RIGHT
         if role == Role.ToolTipRole and len(text := field.text(index.row())) > 40:
             return tip(text)
+        if role == Role.BackgroundRole and (tint := field.tint(index.row())):
+            return colours().tint(colours().series[1], tint)
         if role == Role.FontRole and index.row() in self.listing.emphasised:
             bold = QFont()
             bold.setBold(True)

@@ -1,50 +1,76 @@
-"""Re-ranking a large sheet, with its findings and charts, after an edit or a move of the slider."""
+"""Re-ranking a large sheet in each way, with its findings, charts and the grid's columns."""
 
 from itertools import count
 
 import numpy as np
 
 from engine.examples.fmeca import LINKED
+from engine.report.fmeca.sheet import wording_of
 from engine.report.sections.fmeca import describe_fmeca
-from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
+from engine.study.fmeca.ranking import rank_sheet
+from engine.study.kinds.fmeca.factors import FACTOR_KEYS
+from engine.study.kinds.fmeca.rankings import RANKINGS
+from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.kinds.fmeca.table import FmecaTable
+from engine.study.kinds.life import LifeData
+from gui.tabs.fmeca.grids import overlays
 from tests.benchmarks.harness import best_seconds, duration, print_table
 
+EDITED = {"ioc": "age_years", "rpn": "severity", "criticality": "failure_rate", "loss": "age_years"}
 
-def large_study(rows):
-    """Every row is scored on the five factors, and one in five is linked to one of two fits."""
+
+def large_study(rows, by):
+    """One row in five is linked to one of two fits, and one in ten has an action."""
     rng, study = np.random.default_rng(1), LINKED.build()
     sheet, linked = study.only(FmecaSheet), np.arange(rows) % 5 == 0
     levels = {key: [level.name for level in sheet.scales.levels(key)] for key in FACTOR_KEYS}
+    own = {
+        "ioc": {
+            "shape": np.where(linked, np.nan, rng.uniform(0.8, 5, rows).round(2)),
+            "scale_years": np.where(linked, np.nan, rng.uniform(5, 40, rows).round(1)),
+            **{key: rng.choice(names, rows) for key, names in levels.items()},
+        },
+        "rpn": {
+            k: rng.integers(1, 11, rows)
+            for k in ("severity", "occurrence_score", "detection_score")
+        },
+        "criticality": {
+            "severity_class": rng.choice(["I", "II", "III", "IV"], rows),
+            **{k: rng.uniform(0, 1, rows).round(2) for k in ("effect_probability", "mode_ratio")},
+            **{k: rng.uniform(1, 900, rows).round() for k in ("failure_rate", "operating_hours")},
+        },
+        "loss": {
+            "failures_per_year": np.where(linked, np.nan, rng.uniform(0, 2, rows).round(2)),
+            "loss_mwh": rng.uniform(10, 9000, rows).round(),
+        },
+    }
     table = FmecaTable.of(
         subsystem=[f"System {row // 100}" for row in range(rows)],
         item=[f"Item {row}" for row in range(rows)],
         source=np.where(linked, rng.choice(["seals", "bearings"], rows), ""),
-        shape=np.where(linked, np.nan, rng.uniform(0.8, 5, rows).round(2)),
-        scale_years=np.where(linked, np.nan, rng.uniform(5, 40, rows).round(1)),
         age_years=rng.uniform(0, 6, rows).round(3),
-        **{key: rng.choice(names, rows) for key, names in levels.items()},
+        action=np.where(np.arange(rows) % 10 == 0, "Inspect", ""),
+        **own[by],
     )
-    return study.put(sheet.changed(table=table))
+    repaired = study.find(LifeData, "seals").changed(repaired=by == "loss")
+    return study.put(repaired, sheet.changed(table=table, ranked_by=by))
 
 
-def _times(rows):
-    study, step = large_study(rows), count(1)
+def _after_an_edit(rows, by):
+    study, step = large_study(rows, by), count(1)
     sheet = study.only(FmecaSheet)
 
-    def after(change):
-        return duration(best_seconds(lambda: describe_fmeca(study, change(next(step)), False)))
+    def rerank():
+        edited = sheet.with_table(sheet.table.with_text(0, EDITED[by], str(next(step) % 10 + 1)))
+        describe_fmeca(study, edited, False)
+        overlays(wording_of(study, edited, rank_sheet(study, edited)))
 
-    return (
-        f"{rows:,}",
-        after(lambda n: sheet.changed(table=sheet.table.with_text(0, "age_years", f"{n / 7}"))),
-        after(lambda n: sheet.changed(years_ahead=n / 3)),
-    )
+    return duration(best_seconds(rerank))
 
 
 def run():
     print_table(
-        "FMECA sheet: re-ranked, with findings and charts (goal: 5,000 rows in 0.1 s)",
-        ("rows", "after an edit to a linked row", "after a move of the slider"),
-        [_times(rows) for rows in (500, 5_000, 50_000)],
+        "FMECA sheet: re-ranked after an edit to a linked row (goal: 5,000 rows in 0.1 s)",
+        ("rows", *RANKINGS.values()),
+        [(f"{n:,}", *(_after_an_edit(n, by) for by in RANKINGS)) for n in (500, 5_000, 50_000)],
     )

@@ -1,13 +1,12 @@
 """The charts of an FMECA sheet."""
 
-import textwrap
-
 import numpy as np
 
 from engine.core.formatting import number
 from engine.core.i18n import _
 from engine.fmeca.changes import outlook_times
 from engine.report.charts import NEUTRAL, Axis, Chart, Line, Points, Rule, Series
+from engine.report.fmeca.wording import shortened
 from engine.study.fmeca.ioc import FmecaResult
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 
@@ -76,5 +75,4 @@ def _log_axis(title: str, lowest: float, highest: float) -> Axis:
 
 
 def _short(result: FmecaResult, row: int) -> str:
-    name = result.rows.name(row)
-    return name if len(name) <= 36 else textwrap.wrap(name, 35)[0] + "…"
+    return shortened(result.rows.name(row), 36)

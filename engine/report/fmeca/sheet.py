@@ -2,36 +2,43 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
+from typing import Any
 
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
-from engine.core.formatting import number, span, whole
-from engine.core.i18n import N_, _
+from engine.core.formatting import UNDEFINED, exact
+from engine.core.i18n import _
 from engine.report.blocks import Field, Listing
+from engine.report.fmeca.actions import after_fields
+from engine.report.fmeca.criticality import CriticalityWording
+from engine.report.fmeca.ioc import IocWording
+from engine.report.fmeca.loss import LossWording
+from engine.report.fmeca.rpn import RpnWording
+from engine.report.fmeca.wording import ALL_ROWS, Wording
 from engine.report.inputs import input_listing
-from engine.study.fmeca.ioc import FmecaResult, date_after
-from engine.study.fmeca.rows import Status
-from engine.study.kinds.fmeca.columns import CONVENTIONAL_COLUMNS
-from engine.study.kinds.fmeca.sheet import FACTOR_KEYS, FmecaSheet
+from engine.study.fmeca.ioc import FmecaResult
+from engine.study.fmeca.ranked import Ranked
+from engine.study.fmeca.ranking import ByIoc
+from engine.study.kinds.fmeca.factors import FACTOR_KEYS
+from engine.study.kinds.fmeca.rankings import LIFE_KEYS, RANKED_BY, RANKINGS, RankedBy
+from engine.study.kinds.fmeca.scores import BEFORE, ScoreTable
+from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.model import Study
 
-STATUS_WORDS = {
-    Status.BAD_CELL: N_("bad cell"),
-    Status.SOURCE_DELETED: N_("source deleted"),
-    Status.NO_FIT: N_("no fit yet"),
-    Status.UNSCORED: N_("to be scored"),
-    Status.NO_LIFE: N_("needs a life"),
-    Status.NO_AGE: N_("needs an age"),
-}
 DESCRIPTION = ("subsystem", "item", "function", "failure_mode", "effect", "occurrence")
-LIFE = (
-    *("source", "shape", "scale_years", "rated_life_years", "rated_percent"),
-    *("running_share", "last_overhaul", "age_years"),
-)
-ALL_ROWS = 100_000
+_WORDINGS: dict[RankedBy, type[Wording[Any]]] = {
+    "ioc": IocWording,
+    "rpn": RpnWording,
+    "criticality": CriticalityWording,
+    "loss": LossWording,
+}
+
+
+def wording_of(study: Study, sheet: FmecaSheet, result: Ranked | FmecaResult) -> Wording[Any]:
+    ranked = ByIoc.of(result) if isinstance(result, FmecaResult) else result
+    return _WORDINGS[ranked.by](study, sheet, ranked)
 
 
 def grouped_rows(table: FmecaTable) -> Ints:
@@ -40,115 +47,96 @@ def grouped_rows(table: FmecaTable) -> Ints:
     return order[table.used_rows()[order]]
 
 
-def result_fields(result: FmecaResult, rows: Ints) -> dict[str, Field]:
-    """The computed columns, by key. The ranges are left out where no row has one."""
-    now, ahead, sheet_rows = result.now, result.ahead, result.rows
-    rank = now.rank.astype(object)
-    for status, words in STATUS_WORDS.items():
-        rank[sheet_rows.status == status] = _(words)
-    three_digits = partial(number, digits=3)
-    fields = {
-        "probability": Field(
-            _("Probability"),
-            now.probability[rows],
-            three_digits,
-            _("The chance of failure between the last overhaul and the study date."),
-        ),
-        "range": Field(
-            _("Range"),
-            _spans(sheet_rows.low[rows], sheet_rows.high[rows], 2),
-            tooltip=_("The bounds of the probability, from the linked data set's fit."),
-        ),
-        "ioc": Field(
-            "IOC", now.ioc[rows], number, _("Index of criticality: probability × severity.")
-        ),
-        "rank": Field(_("Rank"), rank[rows], whole, _("Rank 1 is maintained first.")),
-        "ranks": Field(
-            _("Could rank"),
-            _spans(result.best_rank[rows], result.worst_rank[rows], 9),
-            tooltip=_("Too close to call: the ranks that the ranges allow."),
-        ),
-        "probability_ahead": Field(
-            _("Probability ahead"),
-            ahead.probability[rows],
-            three_digits,
-            _("The chance of failure between the study date and the date ahead, if it works now."),
-        ),
-        "ioc_ahead": Field(
-            _("IOC ahead"), ahead.ioc[rows], number, _("Probability ahead × severity.")
-        ),
-        "rank_ahead": Field(
-            _("Rank ahead"), ahead.rank[rows], whole, _("The rank by the IOC ahead.")
-        ),
-    }
-    if np.isnan(sheet_rows.low).all():
-        del fields["range"], fields["ranks"]
-    return fields
-
-
-def sheet_listings(study: Study, sheet: FmecaSheet, result: FmecaResult) -> list[Listing]:
+def sheet_listings(study: Study, sheet: FmecaSheet, result: Ranked | FmecaResult) -> list[Listing]:
     """The sheet, then what it leaves out for want of width."""
-    rows = grouped_rows(sheet.table)
-    modes = result.rows.modes
-    table = sheet.table.with_values(
-        shape=_shown(modes.shape, sheet.table.numbers("shape")),
-        scale_years=_shown(result.rows.scale_years, sheet.table.numbers("scale_years")),
-        age_years=_shown(modes.age, sheet.table.numbers("age_years")),
-    ).take(rows)
-    typed = {field.label: field for field in input_listing(study, sheet, table).fields}
+    wording, rows = wording_of(study, sheet, result), grouped_rows(sheet.table)
+    ranked = wording.ranked
+    table = _with_lives(ranked.detail) if isinstance(ranked, ByIoc) else sheet.table
+    typed = _typed_fields(study, sheet, table.take(rows))
 
-    def columns(keys: Iterable[str]) -> list[Field]:
-        headings = (table.column(key).heading() for key in keys)
-        return [typed[heading] for heading in headings if heading in typed]
+    def taken(keys: Iterable[str]) -> list[Field]:
+        return [typed.pop(key) for key in keys if key in typed]
 
-    severity = Field(_("Severity"), modes.severity[rows], number)
+    results = wording.fields(rows)
+    rank = results.pop("rank")
+    taken(results.keys() & {"severity"})  # the result has the derived ones too
     main = Listing(
         _("FMECA sheet"),
-        [*columns(DESCRIPTION), severity, *result_fields(result, rows).values()],
-        dates_note(sheet),
-        frozenset(np.flatnonzero(result.now.rank[rows] == 1).tolist()),
+        [*taken((*DESCRIPTION, *wording.inputs)), *results.values(), rank],
+        wording.note(),
+        frozenset(np.flatnonzero(ranked.rank[rows] == 1).tolist()),
         landscape=True,
         printed_rows=ALL_ROWS,
     )
-    names = Field(_("Item"), [result.rows.name(row) for row in rows.tolist()])
-    others = {
-        _("Conventional columns"): columns(CONVENTIONAL_COLUMNS if sheet.show_conventional else ()),
-        _("Severity factors"): columns(FACTOR_KEYS),
-        _("Lives and ages"): columns(LIFE),
-    }
     listings = [main]
-    for title, fields in others.items():
-        if fields:
-            listings.append(Listing(title, [names, *fields], landscape=True, printed_rows=ALL_ROWS))
+    for title, keys in (
+        (_("Severity factors"), FACTOR_KEYS),
+        (_("Lives and ages"), LIFE_KEYS),
+        (_("Other columns"), tuple(typed)),
+    ):
+        if own := [key for key in keys if key in typed]:
+            filled = np.flatnonzero(np.any([table.given(key)[rows] for key in own], axis=0))
+            fields = [
+                replace(f, values=[f.values[at] for at in filled.tolist()]) for f in taken(own)
+            ]
+            fields.insert(0, wording.name_field(rows[filled]))
+            listings.append(Listing(title, fields, landscape=True, printed_rows=ALL_ROWS))
     return listings
 
 
-def export_listing(study: Study, sheet: FmecaSheet, result: FmecaResult) -> Listing:
-    """Everything typed, then everything computed. It can be imported again."""
-    rows = grouped_rows(sheet.table)
-    scored = np.flatnonzero(~sheet.table.given("severity") & ~np.isnan(result.rows.modes.severity))
-    severities = list(map(repr, result.rows.modes.severity[scored].tolist()))
-    table = sheet.table.with_texts(scored, {"severity": severities}).take(rows)
-    listing = input_listing(study, sheet, table)
-    fields = [*listing.fields, *result_fields(result, rows).values()]
-    return replace(listing, fields=fields, landscape=True)
+def scales_listing(scales: ScoreTable) -> Listing:
+    """The three scales side by side."""
+    meanings = {scale: scales.meanings(scale) for scale in BEFORE}
+    scores = sorted({score for own in meanings.values() for score in own})
+    fields = [
+        Field(_(FmecaTable.column(key).label), [meanings[scale].get(s, UNDEFINED) for s in scores])
+        for scale, key in BEFORE.items()
+    ]
+    return Listing(_(scales.title), [Field(_("Score"), scores), *fields])
 
 
-def dates_note(sheet: FmecaSheet) -> str:
-    return _("Now is {now}. Ahead is {years} years later, {then}.").format(
-        now=sheet.study_date.isoformat(),
-        years=number(sheet.years_ahead),
-        then=date_after(sheet.study_date, sheet.years_ahead).isoformat(),
+def export_listing(study: Study, sheet: FmecaSheet, result: Ranked | FmecaResult) -> Listing:
+    """Everything typed, then the results, from the rank to a marker that an import knows."""
+    wording, table = wording_of(study, sheet, result), sheet.table
+    rows, severity = grouped_rows(table), sheet.scored_severity(table)
+    scored = np.flatnonzero(~table.given("severity") & ~np.isnan(severity))
+    table = table.with_texts(scored, {"severity": list(map(repr, severity[scored].tolist()))})
+    results = {
+        field.label: field for key, field in wording.fields(rows).items() if key != "severity"
+    }
+    for field in after_fields(wording, rows).values():
+        if not np.isnan(field.values).all():
+            results.setdefault(field.label, field)
+    marker = Field(_(RANKED_BY), [_(RANKINGS[wording.ranked.by])] * len(rows))
+    fields = [*_typed_fields(study, sheet, table.take(rows)).values(), *results.values(), marker]
+    return Listing(_(table.title), fields, landscape=True)
+
+
+def _typed_fields(study: Study, sheet: FmecaSheet, table: FmecaTable) -> dict[str, Field]:
+    """By key: the columns that hold anything, and then each kept one."""
+    listing = input_listing(study, sheet, table.with_kept({}))
+    keys = {column.heading(): column.key for column in table.columns}
+    fields = {keys[field.label]: field for field in listing.fields}
+    for key, (header, texts) in zip(table.kept_keys(), table.kept().items(), strict=True):
+        fields[key] = Field(header, list(map(_as_it_came, texts)), exact)
+    return fields
+
+
+def _as_it_came(text: str) -> str | float:
+    """A kept number goes back to Excel as a number, but a code such as 007 stays text."""
+    try:
+        return float(text) if text[-1:].isdigit() and exact(float(text)) == text else text
+    except ValueError:
+        return text
+
+
+def _with_lives(result: FmecaResult) -> FmecaTable:
+    rows, table = result.rows, result.rows.table
+    return table.with_values(
+        shape=_shown(rows.modes.shape, table.numbers("shape")),
+        scale_years=_shown(rows.scale_years, table.numbers("scale_years")),
+        age_years=_shown(rows.modes.age, table.numbers("age_years")),
     )
-
-
-def _spans(low: Floats, high: Floats, digits: int) -> list[str]:
-    texts = [""] * len(low)
-    known: dict[tuple[float, float], str] = {}
-    for row in np.flatnonzero(low < high).tolist():
-        bounds = float(low[row]), float(high[row])
-        texts[row] = known.get(bounds) or known.setdefault(bounds, f"({span(bounds, digits)})")
-    return texts
 
 
 def _shown(used: Floats, typed: Floats) -> list[float]:

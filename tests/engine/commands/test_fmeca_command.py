@@ -51,3 +51,28 @@ def test_an_incomplete_row_fails_the_command_after_the_files_are_written(refused
     sheet = write("s.csv", HEADER + "A,2,10,5,1,1,1,1,1\nB,2,10,,1,1,1,1,1\n")
     assert "row 3, column “age_years”" in refused("fmeca", sheet, "--xlsx", tmp_path / "out.xlsx")
     assert (tmp_path / "out.xlsx").exists()
+
+
+SCORED = "Item,S,O,D,RPN,Failures a year,MWh per failure\nA,7,5,4,140,2,10\nB,9,2,8,96,0.1,50\n"
+
+
+def test_a_scored_sheet_is_ranked_by_rpn_unless_another_ranking_is_asked_for(answer, write):
+    path = write("s.csv", SCORED)
+    result = answer("fmeca", path)
+    assert result["ranked_by"] == "rpn"
+    assert [(row["rpn"], row["rank"]) for row in result["rows"]] == [(140, 2), (144, 1)]
+    assert "rpn_disagrees" in [warning["code"] for warning in result["warnings"]]
+    result = answer("fmeca", path, "--rank-by", "loss", "--ahead", 1, "--mwh-cost", 3)
+    assert [(row["loss"], row["rank"]) for row in result["rows"]] == [(60, 1), (15, 2)]
+    assert result["loss_in"] == "money"
+
+
+def test_a_ranking_that_the_file_cannot_give_is_refused(refused, write):
+    assert "Give a class" in refused("fmeca", write("s.csv", SCORED), "--rank-by", "criticality")
+
+
+def test_a_plant_s_own_score_scales(answer, refused, write):
+    scales = write("scales.csv", "scale,score,meaning\nS,1,\nS,40,Trip\nO,3,\n")
+    sheet = write("s.csv", "Item,S,O\nA,trip,3\n")
+    assert answer("fmeca", sheet, "--score-scales", scales)["rows"][0]["rpn"] == 120
+    assert "row 2, column “S”" in refused("fmeca", sheet)

@@ -12,7 +12,7 @@ from engine.study.kinds.life import LifeData
 from engine.study.model import Study
 from gui.pdf.writer import PdfReport
 
-SHEET, SEVERITY, LIFE, SCALES, CHARTS = range(5)
+SHEET, SEVERITY, LIFE, LINKS, ACTIONS, MATRIX, CHARTS, SCALES, SCORES = range(9)
 
 
 def turn_to(user, tab, page):
@@ -32,8 +32,8 @@ def test_a_row_is_typed_scored_and_given_a_life(user):
     tab = user.open(Study(), "fmeca")
     tab.offers()[1].act()
     user.wait()
-    user.click_cell(tab.grids[SHEET], 0, "subsystem")
-    user.type("Feed\tPump\tMoves water\n")
+    user.click_cell(tab.grids[SHEET], 0, "item")
+    user.type("Pump\tSeizes\n")
     assert cells(tab.grids[SHEET], "Rank") == ["to be scored"]
     grid = turn_to(user, tab, SEVERITY)
     user.click_cell(grid, 0, "f2")
@@ -134,7 +134,7 @@ def test_the_report_has_the_sheet_in_landscape(application, tmp_path):
 
 
 def test_ranks_and_their_ioc_are_in_view_on_a_small_screen(user):
-    grid = user.open("station", "fmeca").grids[SHEET]
+    grid = user.open("linked-fmeca", "fmeca").grids[SHEET]
     last = grid.view.columnAt(grid.view.viewport().width() - 1)
     in_view = range(last if last >= 0 else grid.model.columnCount())
     headings = {grid.model.headerData(at, Qt.Orientation.Horizontal) for at in in_view}
@@ -146,14 +146,16 @@ def test_ranks_and_their_ioc_are_in_view_on_a_small_screen(user):
 
 
 def test_a_level_is_completed_from_its_first_letters_but_a_score_is_not(user):
-    grid = turn_to(user, user.open("station", "fmeca"), SEVERITY)
+    grid = turn_to(user, user.open("linked-fmeca", "fmeca"), SEVERITY)
     user.click_cell(grid, 0, 3)
     user.type("crit\n0.4\n")
     assert cells(grid, "F1 Size of effect")[:2] == ["Critical loss (1)", "Function lost (0.4)"]
 
 
 def test_repair_times_are_not_offered_as_a_life(user):
-    grid = turn_to(user, user.open("station", "fmeca"), LIFE)
+    tab = user.open("station", "fmeca")
+    user.pick(tab.dates, "ranked_by", "loss")
+    grid = turn_to(user, tab, LINKS)
     user.click_cell(grid, 0, "source")
     offered = grid.view.choices_at(grid.view.currentIndex()).values()
     assert "Boiler: failures" in offered

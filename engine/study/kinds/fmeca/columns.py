@@ -6,9 +6,9 @@ from engine.study.model import A_LIFE
 from engine.tables.columns import CellType, Choice, Column
 
 LIFE_SOURCES = (A_LIFE,)
-CONVENTIONAL_COLUMNS = (
-    *("identifier", "cause", "local_effect", "next_effect", "end_effect"),
-    *("predictability", "detection", "action", "remarks"),
+DESCRIPTIVE_KEYS = (
+    *("identifier", "subsystem", "function", "cause", "effect", "local_effect", "next_effect"),
+    *("end_effect", "occurrence", "prevention", "detection", "predictability", "remarks"),
 )
 _AFTER = N_("The score once the action is done. Blank: as before.")
 
@@ -257,7 +257,6 @@ _ACTIONS = (
         "action",
         N_("Maintenance action"),
         *("basic maintenance actions", "recommended action", "기본정비 실행", "정비조치"),
-        width=26,
     ),
     _words("responsible", N_("Responsible"), "responsibility", "owner", "담당", width=12),
     _words("due", N_("Due"), "due date", "target date", "완료예정일", width=10),

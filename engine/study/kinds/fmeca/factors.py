@@ -22,6 +22,7 @@ FACTORS = (
     Choice("f4", N_("F4 Prevention"), ("prevention", "방지의 가능성")),
     Choice("f5", N_("F5 Novelty of design"), ("novelty of design", "novelty", "신규설계 여부")),
 )
+FACTOR_KEYS = tuple(factor.value for factor in FACTORS)
 
 # The scores of Joo, Lee, Shin and Kim, table 3.
 _PUBLISHED = (

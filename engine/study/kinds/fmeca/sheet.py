@@ -1,4 +1,4 @@
-"""The FMECA sheet of a study, with its severity scales."""
+"""The FMECA sheet of a study, with its scales."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date
@@ -8,11 +8,18 @@ import msgspec
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.formatting import listed
+from engine.core.formatting import exact, listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
-from engine.study.kinds.fmeca.columns import CONVENTIONAL_COLUMNS
-from engine.study.kinds.fmeca.factors import FACTORS, PUBLISHED_SCALES, ScaleTable, level_meant
+from engine.study.kinds.fmeca.factors import FACTOR_KEYS, PUBLISHED_SCALES, ScaleTable, level_meant
+from engine.study.kinds.fmeca.imported import (
+    with_modes_continued,
+    without_idle_formulas,
+    without_marker,
+    without_repeated_products,
+)
+from engine.study.kinds.fmeca.rankings import Measure, RankedBy, rows_ready, starting_ranking
+from engine.study.kinds.fmeca.scores import ONE_TO_FIVE, ONE_TO_TEN, SCALE_OF, ScoreTable
 from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.links.rules import Rules
 from engine.study.model import Item, Study
@@ -21,8 +28,9 @@ from engine.tables.columns import Column
 from engine.tables.dates import SECONDS_PER_DAY, to_seconds
 from engine.tables.table import Table
 
-FACTOR_KEYS = tuple(factor.value for factor in FACTORS)
 MOST_YEARS_AHEAD = 200
+MOST_MWH_COST = 1e12
+ACTION_STATES = (N_("To do"), N_("In progress"), N_("Done"), N_("Dropped"))
 
 
 class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
@@ -42,27 +50,48 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
     scales: ScaleTable = PUBLISHED_SCALES
     study_date: date = msgspec.field(default_factory=date.today)
     years_ahead: Annotated[float, msgspec.Meta(ge=0, le=MOST_YEARS_AHEAD)] = 5.0
-    show_conventional: bool = False  # the columns of a conventional sheet, beside the paper's
-    ranked_by: Literal["", "ioc", "rpn", "criticality", "loss"] = ""  # blank: not chosen yet
+    show_conventional: bool = False  # the columns of words show even while they are empty
+    ranked_by: Literal["", RankedBy] = ""  # blank until a row can be ranked
+    score_scales: ScoreTable = ONE_TO_TEN
+    loss_in: Literal["", Measure] = ""  # blank for the measure that most rows have
+    mwh_cost: Annotated[float, msgspec.Meta(ge=0, le=MOST_MWH_COST)] | None = None
+
+    @property
+    def ranking(self) -> RankedBy:
+        return self.ranked_by or starting_ranking(self.table)
 
     def choices(self, study: Study, column: Column) -> Mapping[str, str]:
         if column.key in FACTOR_KEYS:
             return {level.name: level.label for level in self.scales.levels(column.key)}
+        if column.key in self._scored_keys():
+            return self.score_scales.labels(SCALE_OF[column.key])
+        if column.key == "action_status":
+            return {_(state): _(state) for state in ACTION_STATES}
         return super().choices(study, column)
 
     def with_imported(self, field: str, table: Table, own_unit: str = "") -> Self:
-        """Scores become levels, and a severity that only repeats its factors is left to them."""
+        """The sheet takes the scales and the ranking that suit the new rows."""
         if not isinstance(table, FmecaTable):
             return super().with_imported(field, table, own_unit)
-        typed = table.numbers("severity")
-        repeats = np.flatnonzero(np.isclose(typed, self.scored_severity(table), rtol=1e-9, atol=0))
-        table = table.with_texts(repeats, {"severity": [""] * len(repeats)})
-        conventional = any(table.given(key).any() for key in CONVENTIONAL_COLUMNS)
-        return self.with_table(table).changed(show_conventional=conventional)
+        table, ranked_by = without_marker(table)
+        table = with_modes_continued(without_idle_formulas(table))
+        repeats = np.isclose(table.numbers("severity"), self.scored_severity(table), 1e-9, 0)
+        table = table.cleared("severity", repeats)
+        if not ranked_by:
+            still_ranks = self.ranked_by and rows_ready(table)[self.ranked_by]
+            ranked_by = self.ranking if still_ranks else starting_ranking(table)
+        sheet = self.changed(ranked_by=ranked_by, score_scales=self._scales_for(table))
+        table = without_repeated_products(sheet.with_table(table).table)
+        return sheet.changed(table=table)
 
     def with_table(self, table: FmecaTable) -> Self:
-        """The sheet after an edit. A typed score becomes its level."""
-        return self.changed(table=self._with_levels(table, {}))
+        """The sheet after an edit. A factor's score becomes its level, and a score's words it."""
+        read = self.score_scales.read
+        scores = {key: read(SCALE_OF[key], table.cells(key)) for key in self._scored_keys()}
+        sheet = self.changed(table=self._with_levels(table.with_cells(scores), {}))
+        if not sheet.ranked_by and any(rows_ready(table).values()):
+            return sheet.changed(ranked_by=sheet.ranking)
+        return sheet
 
     def with_scales(self, scales: ScaleTable) -> Self:
         """The sheet on edited scales. Rows keep their level when it is renamed or rescored."""
@@ -91,7 +120,10 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
 
     def problems(self, study: Study) -> list[Problem]:
         table = self.located(self.table)
-        return table.problems(self.faults(study, table)) + self.located(self.scales).problems()
+        return table.problems(self.faults(study, table)) + self.scale_problems()
+
+    def scale_problems(self) -> list[Problem]:
+        return self.located(self.scales).problems() + self.located(self.score_scales).problems()
 
     def faults(self, study: Study, table: FmecaTable) -> Iterator[Fault]:
         """The checks that need the scales, the study date or the study's data sets."""
@@ -103,6 +135,17 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
                 _("“{value}” is not on this factor's scale."),
                 _("Use one of {levels}, or add it to the scales.").format(
                     levels=listed(level.label for level in self.scales.levels(factor))
+                ),
+            )
+        for key in self._scored_keys():
+            scores = self.score_scales.scores(SCALE_OF[key])
+            yield Fault(
+                ~np.isin(table.numbers(key), scores) & ~np.isnan(table.numbers(key)),
+                key,
+                "off_the_scale",
+                _("{value} is not a score on this sheet's scale."),
+                _("Use one of {levels}, or add it to the scales.").format(
+                    levels=listed(map(exact, scores), most=12)
                 ),
             )
         yield Fault(
@@ -131,6 +174,18 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
             _("The data set that gave this row its life was deleted, or is not in this study."),
             _("Undo the deletion, choose another data set, or type a shape and a scale."),
         )
+
+    def _scored_keys(self) -> list[str]:
+        """For the IOC a severity is any number."""
+        return [key for key in SCALE_OF if key != "severity" or self.ranking == "rpn"]
+
+    def _scales_for(self, table: FmecaTable) -> ScoreTable:
+        """Scales that the user has edited stay."""
+        usual = self.score_scales in (ONE_TO_TEN, ONE_TO_FIVE)
+        if not usual or not table.given("occurrence_score").any():
+            return self.score_scales
+        scores = (ONE_TO_FIVE.read(scale, table.cells(key)) for key, scale in SCALE_OF.items())
+        return ONE_TO_TEN if any((cells.values > 5).any() for cells in scores) else ONE_TO_FIVE
 
     def _with_levels(self, table: FmecaTable, renamed: Mapping[tuple[str, str], str]) -> FmecaTable:
         columns = {}

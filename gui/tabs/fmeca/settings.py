@@ -1,0 +1,67 @@
+"""The sheet's choice of ranking, with the settings that this ranking has."""
+
+from engine.core.i18n import _
+from engine.report.fmeca.loss import MEASURES
+from engine.study.fmeca.ioc import date_after
+from engine.study.fmeca.loss import measure_of
+from engine.study.kinds.fmeca.rankings import RANKINGS
+from engine.study.kinds.fmeca.sheet import FmecaSheet
+from gui.context import Context
+from gui.widgets.form import Form
+
+SLIDER_YEARS = 20
+
+
+def ranking_form(context: Context) -> Form:
+    def sheet() -> FmecaSheet:
+        own = context.study.only(FmecaSheet)
+        return own.changed(ranked_by=own.ranking)
+
+    def date_ahead(sheet: FmecaSheet) -> str:
+        then = date_after(sheet.study_date, sheet.years_ahead).isoformat()
+        return _("years, to {date}").format(date=then)
+
+    def looks_ahead(sheet: FmecaSheet) -> bool:
+        return sheet.ranking in ("ioc", "loss")
+
+    form = Form(context, sheet, lambda study, sheet: study.put(sheet.with_table(sheet.table)))
+    form.setFixedWidth(46 * form.fontMetrics().horizontalAdvance("0"))
+    form.choice(
+        "ranked_by",
+        _("Rank by"),
+        {by: _(title) for by, title in RANKINGS.items()},
+        _(
+            "IOC: probability of failure × severity. RPN: the product of your scores. "
+            "Criticality: that of MIL-STD-1629A. Expected loss: failures ahead × the loss of one."
+        ),
+    )
+    form.date("study_date", _("Study date"), _("The date that the sheet calls now."))
+    form.number(
+        "years_ahead", _("Ahead"), _("How far to look ahead."), date_ahead, shown=looks_ahead
+    )
+    slider = Form(context, lambda: sheet() if looks_ahead(sheet()) else None)
+    slider.slider("years_ahead", _("Years ahead"), SLIDER_YEARS, step=0.1)
+    form.add(slider, shown=looks_ahead)
+    form.controls |= slider.controls
+    return form
+
+
+def loss_forms(context: Context) -> list[Form]:
+    """To stand side by side. They hide while the sheet is ranked in another way."""
+
+    def sheet() -> FmecaSheet | None:
+        own = context.study.only(FmecaSheet)
+        return own if own.ranking == "loss" else None
+
+    def measures(sheet: FmecaSheet) -> dict[str, str]:
+        usual = _(MEASURES[measure_of(sheet.changed(loss_in=""))])
+        automatic = {"": _("{measure} (automatic)").format(measure=usual)}
+        return automatic | {key: _(title) for key, title in MEASURES.items()}
+
+    measure, price = Form(context, sheet), Form(context, sheet)
+    measure.choice("loss_in", _("Loss in"), measures, _("One rank never mixes two measures."))
+    price.money("mwh_cost", _("Cost of a MWh"), _("Turns lost MWh into money."))
+    digit = price.fontMetrics().horizontalAdvance("0")
+    measure.controls["loss_in"].setMinimumWidth(26 * digit)
+    price.controls["mwh_cost"].setFixedWidth(11 * digit)
+    return [measure, price]
