@@ -15,6 +15,7 @@ from engine.tables.cells import parse_number
 from engine.tables.dates import date_text, parse_date
 from gui.grid.contents import Contents
 from gui.grid.filters import ColumnFilter
+from gui.theme import colours
 from gui.widgets.basics import Offer, button, column, fill, label, row
 from gui.widgets.sheet import ENTER_KEYS
 
@@ -38,7 +39,8 @@ class FilterMenu(QFrame):
     ) -> None:
         super().__init__(parent, Qt.WindowType.Popup)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setFrameShape(QFrame.Shape.Box)
+        self.setStyleSheet(f"FilterMenu {{ border: 1px solid {colours().muted} }}")
         self._texts, self._apply, self._are_dates = contents.texts, apply, are_dates
         self._counts = np.bincount(contents.codes[rows], minlength=len(self._texts))
         self._present = _in_order(contents, np.flatnonzero(self._counts).tolist())

@@ -1,4 +1,4 @@
-"""An edit of 100,000 life records, timed in the real window until its new plot is painted."""
+"""Edits, searches and filters of 100,000 life records, timed until the window is painted."""
 
 import statistics
 import time
@@ -6,10 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication
 
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.model import Study
 from gui.app import start_application
+from gui.grid.filters import ColumnFilter
 from gui.self_test import scratch_window, settle
 from tests.benchmarks.harness import duration, print_table
 
@@ -55,10 +57,30 @@ def measure(window, rows):
         grid.view.clearSelection()
         grid.view.selectAll()
 
+    def filter_rows():
+        grid.filter_bar.apply("time", ColumnFilter(low=random.uniform(100, 900)))
+
+    def find():
+        grid.finder.wanted.setText(str(random.integers(100, 999)))
+        grid.finder.step()
+
+    def replace_all():
+        grid.finder.replacement.setText(str(random.integers(10)))
+        grid.finder.wanted.setText(str(random.integers(10)))
+        grid.finder.replace_all()
+
+    def open_filter():
+        grid.filter_bar.open_menu(0)
+        QApplication.activePopupWidget().close()
+
     for name, act in (
         ("edit, to the new plot", edit_and_plot),
         ("edit, to the checked grid", edit),
         ("select all", select_all),
+        ("find", find),
+        ("open a filter", open_filter),
+        ("replace all", replace_all),
+        ("filter", filter_rows),
     ):
         runs = []
         for _run in range(EDITS + 1):
