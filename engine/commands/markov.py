@@ -30,13 +30,17 @@ def _build(options: Namespace, files: Files) -> Study:
 def _solution(model: MarkovModel) -> dict[str, object]:
     chain, names = chain_of(model), model.state_names()
     at = [None] * len(names) if model.at_hours is None else chain.probabilities_at(model.at_hours)
+    forced = chain.forced
     return {
         "name": model.title,
         "availability": chain.availability,
         "expected_capacity_mw": chain.expected_capacity,
-        "mttf_h": chain.mttf,
-        "mean_outage_h": chain.mean_outage_duration,
-        "demand_for": chain.demand_for,
+        "mttf_h": forced.mttf,
+        "mean_outage_h": forced.mean_outage_duration,
+        "demand_for": forced.demand_for,
+        "out_with_planned": chain.demand_for,
+        "absorbing": not chain.returns,
+        "reliability_at": None if model.at_hours is None else forced.reliability_at(model.at_hours),
         "states": [
             {
                 "name": name,

@@ -3,12 +3,16 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+import numpy as np
+
 from engine.commands.base import Answer, Command, Files, UsageError, number_option, rows_from
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, refusal
 from engine.outage.adequacy import STANDARD_LOLE_DAYS, Adequacy
-from engine.study.kinds.load import MOST_LOAD, MOST_TARGET_DAYS, Load, LoadTable
+from engine.study.kinds.calendar import OverhaulTable
+from engine.study.kinds.load import MOST_LOAD, MOST_TARGET_DAYS, MOST_UNCERTAINTY, Load, LoadTable
 from engine.study.kinds.outage import SCALE_RANGE, OutageCase, UnitTable
+from engine.study.kinds.renewables import OutputTable, Renewables
 from engine.study.labels import with_stored_values
 from engine.study.markov.file import ModelFile, models_from
 from engine.study.model import Study
@@ -16,10 +20,14 @@ from engine.study.outage import (
     COMPARED_RISKS,
     CaseResult,
     analyse_case,
+    fleet_of,
     importance,
     scaled_copy,
     table_columns,
 )
+from engine.study.outage.calendar import analyse_calendar
+from engine.study.outage.planning import find_calendar
+from engine.study.outage.system import value_of
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
@@ -47,6 +55,36 @@ def _add_arguments(parser: ArgumentParser) -> None:
         metavar="DAYS",
         help=_("the LOLE at which the peak is carried; 0.1 unless given"),
     )
+    parser.add_argument(
+        "--load-uncertainty",
+        type=number_option(minimum=0, maximum=MOST_UNCERTAINTY),
+        metavar="SHARE",
+        help=_("the standard deviation of the load forecast, such as 0.02"),
+    )
+    parser.add_argument(
+        "--renewables",
+        type=Path,
+        metavar="FILE",
+        help=_("hourly output, a column for each wind or solar plant"),
+    )
+    parser.add_argument(
+        "--planned",
+        type=Path,
+        metavar="FILE",
+        help="name, weeks, [start_week, pinned, earliest, latest, crew, forbidden]",
+    )
+    parser.add_argument(
+        "--forbidden-weeks",
+        default="",
+        metavar="WEEKS",
+        help=_("weeks in which no unit may be away, such as 1-8,27-33"),
+    )
+    parser.add_argument(
+        "--capacity-value",
+        default="",
+        metavar="NAME",
+        help=_("give the capacity value of this unit or output"),
+    )
     other = parser.add_mutually_exclusive_group()
     other.add_argument("--compare", type=Path, metavar="FILE", help=_("a second list of units"))
     other.add_argument(
@@ -61,8 +99,13 @@ def _add_arguments(parser: ArgumentParser) -> None:
 
 
 def _build(options: Namespace, files: Files) -> Study:
-    if options.importance and not (options.load or options.peak):
-        raise UsageError(_("--importance needs --load or --peak"))
+    for key in ("importance", "load_uncertainty", "renewables", "planned", "capacity_value"):
+        if getattr(options, key) and not (options.load or options.peak):
+            raise UsageError(
+                _("{option} needs --load or --peak").format(option=f"--{key.replace('_', '-')}")
+            )
+    if options.forbidden_weeks and not options.planned:
+        raise UsageError(_("--forbidden-weeks needs --planned"))
     study = Study()
     if options.models:
         file = files.other(options.models, ModelFile).table
@@ -73,16 +116,51 @@ def _build(options: Namespace, files: Files) -> Study:
     study = _with_case(study, options.file, files.main(options.file, UnitTable).table)
     if options.compare:
         study = _with_case(study, options.compare, files.other(options.compare, UnitTable).table)
+    study = _with_load(study, options, files)
+    if options.planned:
+        study = _with_calendar(
+            study, files.other(options.planned, OverhaulTable).table, options.forbidden_weeks
+        )
     if options.compare_scaled:
         study = study.put(scaled_copy(study, study.only(OutageCase), options.compare_scaled))
+    return study
+
+
+def _with_calendar(study: Study, overhauls: OverhaulTable, forbidden_weeks: str) -> Study:
+    """The calendar is found for the first case. The second has it too, for the units it shares."""
+    case, *others = study.all(OutageCase)
+    case = case.changed(overhauls=overhauls, forbidden_weeks=forbidden_weeks)
+    case = find_calendar(study, case).case
+    for other in others:
+        fleet = fleet_of(study, other)
+        shared = np.array([bool(fleet.named(name)) for name in case.overhauls.texts("name")], bool)
+        study = study.put(
+            other.changed(
+                overhauls=case.overhauls.take(shared), earlier_calendar=case.earlier_calendar
+            )
+        )
+    return study.put(case)
+
+
+def _with_load(study: Study, options: Namespace, files: Files) -> Study:
     load = study.only(Load).changed(
-        peak_mw=options.peak, target_days=options.target_days, rank_units=options.importance
+        peak_mw=options.peak,
+        target_days=options.target_days,
+        rank_units=options.importance,
+        uncertainty=options.load_uncertainty,
+        valued=options.capacity_value,
     )
     if options.load:
         load = load.changed(table=files.other(options.load, LoadTable).table)
         if not load.table.used_rows().any():
             message, remedy = _("The file has no load."), _("Give one row for each hour.")
             raise refusal("no_load", message, remedy, load.table.place())
+    if options.renewables:
+        table = files.other(options.renewables, OutputTable).table
+        if not table.used_rows().any():
+            message, remedy = _("The file has no output."), _("Give one row for each hour.")
+            raise refusal("output_length", message, remedy, table.place())
+        study = study.put(study.only(Renewables).changed(table=table))
     return study.put(load)
 
 
@@ -128,6 +206,29 @@ def _comparison(result: CaseResult, other: CaseResult) -> dict[str, object]:
     }
 
 
+def _calendar(study: Study, case: OutageCase) -> dict[str, object]:
+    result = analyse_calendar(study, case)
+    calendar = result.system.calendar
+    overhauls = {
+        "name": [calendar.fleet.names[one.unit] for one in calendar.overhauls],
+        "start_week": (calendar.starts + 1).tolist(),
+        "weeks": [one.weeks for one in calendar.overhauls],
+        "pinned": calendar.table.is_pinned().tolist(),
+    }
+    weeks = {
+        "week": range(1, len(result.risk) + 1),
+        "away_mw": result.away_mw.tolist(),
+        "reserve_mw": result.reserve.tolist(),
+        "lole_d": result.risk.tolist(),
+    }
+    return {
+        "calendar": rows_from(overhauls),
+        "by_week": rows_from(weeks),
+        "lole_d_with_no_overhauls": result.risk_with_none.sum(),
+        "lole_d_before_search": result.earlier_lole_days,
+    }
+
+
 def _answer(study: Study) -> Answer:
     result, *others = results = [analyse_case(study, case) for case in study.all(OutageCase)]
     table = result.table
@@ -139,10 +240,22 @@ def _answer(study: Study) -> Answer:
         "adequacy": _adequacy(result.adequacy),
         "comparison": None,
         "importance": None,
+        "calendar": None,
+        "capacity_value": None,
     }
+    if len(result.case.overhauls):
+        values |= _calendar(study, result.case)
+    if name := study.only(Load).valued:
+        assert result.system
+        value = result.value or value_of(study, result.system, name)  # refuses an unknown name
+        values["capacity_value"] = {
+            "name": name,
+            "by_eens_mw": value.by_eens,
+            "by_lole_mw": value.by_lole,
+        }
     if others:
         values |= _comparison(result, others[0])
-    if (if_perfect := importance(study, result.fleet)) is not None:
+    if (if_perfect := importance(study, result.fleet, result.system)) is not None:
         ranked = sorted(zip(if_perfect.tolist(), result.fleet.names, strict=True))
         values["importance"] = [{"name": name, "lole_h_if_perfect": lole} for lole, name in ranked]
     values["table"] = rows_from(columns)

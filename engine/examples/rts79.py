@@ -5,6 +5,7 @@ import numpy as np
 from engine.core.arrays import Floats
 from engine.core.i18n import N_, _
 from engine.examples.base import Check, Example, example_table
+from engine.study.kinds.calendar import OverhaulTable
 from engine.study.kinds.load import Load, LoadTable
 from engine.study.kinds.outage import OutageCase, UnitTable
 from engine.study.model import Info, Study
@@ -31,6 +32,27 @@ SPRING_AND_AUTUMN = (
     "63 62 60 58 59 65 72 85 95 99 100 99 93 92 90 88 90 92 96 98 96 90 80 70",
     "75 73 69 66 65 65 68 74 83 89 92 94 91 90 90 86 85 88 92 100 97 95 90 85",
 )
+# Weeks of overhaul a year, and the start weeks of Allan, Billinton and Abdel-Gawad's calendar
+# (IEEE Trans. PWRS-1(4), 1986).
+CALENDAR = {
+    "U400": (6, (10, 35)),
+    "U350": (5, (31,)),
+    "U197": (4, (8, 15, 40)),
+    "U155": (4, (6, 11, 26, 36)),
+    "U100": (3, (20, 27, 41)),
+    "U76": (3, (3, 15, 30, 34)),
+    "U50": (2, (16, 21, 27, 31, 38, 41)),
+    "U20": (2, (9, 12, 12, 33)),
+    "U12": (2, (9, 26, 33, 38, 41)),
+}
+
+
+def rts_calendar() -> OverhaulTable:
+    """Not pinned, so that the search may better it."""
+    rows = [
+        (name, weeks, start, "no") for name, (weeks, starts) in CALENDAR.items() for start in starts
+    ]
+    return OverhaulTable.from_rows(("name", "weeks", "start_week", "pinned"), rows)
 
 
 def rts_load() -> Floats:
@@ -50,9 +72,12 @@ def _shares(percentages: str) -> Floats:
 
 def _build() -> Study:
     units = example_table("ieee_rts79_units.csv", UnitTable)
-    notes = _("Figures from “IEEE Reliability Test System”, IEEE Trans. PAS-98(6), 1979.")
+    notes = _(
+        "Figures from “IEEE Reliability Test System”, IEEE Trans. PAS-98(6), 1979. The overhaul "
+        "calendar is after Allan, Billinton and Abdel-Gawad, IEEE Trans. PWRS-1(4), 1986."
+    )
     return Study(Info(title=_(TITLE), notes=notes)).put(
-        OutageCase(id="rts79", name="RTS-79", units=units),
+        OutageCase(id="rts79", name="RTS-79", units=units, overhauls=rts_calendar()),
         Load(id=Load.kind(), table=LoadTable.of(load_mw=rts_load())),
     )
 
@@ -60,9 +85,12 @@ def _build() -> Study:
 def _checks(study: Study) -> list[Check]:
     from engine.study.outage import analyse_case
 
-    adequacy = analyse_case(study, study.only(OutageCase)).adequacy
-    assert adequacy
+    case = study.only(OutageCase)
+    planned = analyse_case(study, case).adequacy
+    adequacy = analyse_case(study, case.changed(overhauls=OverhaulTable())).adequacy
+    assert planned and adequacy
     return [
+        Check("LOLE (d), calendar", planned.lole_days, 2.66659, 5e-6),
         Check("LOLE (h)", adequacy.lole_hours, 9.39418, 5e-6),
         Check("LOLE (d)", adequacy.lole_days, 1.36886, 5e-6),
         Check("EENS", adequacy.eens, 1176, 0.5),

@@ -8,6 +8,8 @@ import numpy as np
 
 from engine.core.arrays import Bools, Floats
 
+FOREVER = 1e30  # hours
+
 
 def reachable(rates: Floats) -> Bools:
     """Entry (i, j) says whether state j can be reached from state i."""
@@ -33,15 +35,47 @@ def steady_state(rates: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """Every state must be reachable from every other."""
+    """Every state must be reachable from the first."""
 
     capacities: Floats  # MW
     rates: Floats  # per hour, from the row's state to the column's; 0 on the diagonal
     needed: Bools  # whether the system wants the unit to run in each state
+    planned: Bools | None = None  # the states that are planned outages, and so no failures
+
+    @cached_property
+    def returns(self) -> bool:
+        """Whether every state leads back to the first. If not, the unit ends in a trap."""
+        return bool(reachable(self.rates)[:, 0].all())
+
+    @property
+    def is_trap(self) -> Bools:
+        """The absorbing states, and the groups of states with no way back."""
+        reach = reachable(self.rates)
+        return np.asarray(~reach[:, 0] & (~reach | reach.T).all(axis=1))
 
     @cached_property
     def probabilities(self) -> Floats:
-        return steady_state(self.rates)
+        """In the long run."""
+        if self.returns:
+            return steady_state(self.rates)
+        return np.where(self.is_trap, self.probabilities_at(FOREVER), 0)
+
+    @cached_property
+    def forced(self) -> "Chain":
+        """The chain with the time in planned states cut out: a move into one goes straight on to
+        where that state leads. Its FOR and MTTF are those of forced outages alone."""
+        if (
+            self.planned is None
+            or not self.planned.any()
+            or not self.capacities[~self.planned].any()
+        ):
+            return self
+        rates, kept = self.rates.copy(), ~self.planned
+        for state in np.flatnonzero(self.planned):
+            rates += np.outer(rates[:, state], rates[state] / (rates[state].sum() or 1))
+            rates[:, state] = 0
+            np.fill_diagonal(rates, 0)
+        return Chain(self.capacities[kept], rates[kept][:, kept], self.needed[kept])
 
     @property
     def flows(self) -> Floats:
@@ -75,7 +109,7 @@ class Chain:
     def demand_for(self) -> float:
         """P(out | needed)."""
         wanted = self.probabilities[self.needed]
-        return float(wanted[self.is_out[self.needed]].sum() / wanted.sum())
+        return float(wanted[self.is_out[self.needed]].sum() / (wanted.sum() or math.nan))
 
     @property
     def outage_frequency(self) -> float:
@@ -92,22 +126,38 @@ class Chain:
     @property
     def mttf(self) -> float:
         """Mean hours from the first state to zero capacity."""
-        if self.is_out[0] or not self.is_out.any():
-            return 0.0 if self.is_out[0] else math.inf
+        if self.is_out[0]:
+            return 0.0
+        reach = reachable(self.until_out.rates)
+        is_up = reach[0] & ~self.is_out
+        if not reach[is_up][:, self.is_out].any(axis=1).all():
+            return math.inf
         # Merge the out states into one that lasts an hour and leads back to the start:
         # the time up in each cycle is then the answer.
-        up = self.rates[~self.is_out]
+        up = self.rates[is_up]
         cycle = np.zeros((len(up) + 1, len(up) + 1))
         cycle[0, 1] = 1
         cycle[1:, 0] = up[:, self.is_out].sum(axis=1)
-        cycle[1:, 1:] = up[:, ~self.is_out]
+        cycle[1:, 1:] = up[:, is_up]
         shares = steady_state(cycle)
         return float(shares[1:].sum() / shares[0]) if shares[0] else math.inf
 
     @property
+    def until_out(self) -> "Chain":
+        """The chain with no repair of a full outage. What is then available is the reliability."""
+        return Chain(self.capacities, self.rates * ~self.is_out[:, None], self.needed)
+
+    def reliability_at(self, hours: float) -> float:
+        """The chance of not yet having been out."""
+        return float(self.until_out.probabilities_at(hours)[~self.is_out].sum())
+
+    @property
     def settling_time(self) -> float:
         """Hours until the slowest departure from the steady state has shrunk to under 1%."""
-        decays = np.sort(-np.linalg.eigvals(self._generator).real)[1:]
+        reach = reachable(self.rates)
+        is_closed = (~reach | reach.T).all(axis=1)
+        ends = len(np.unique(reach[is_closed], axis=0))  # each has an eigenvalue of 0
+        decays = np.sort(-np.linalg.eigvals(self._generator).real)[ends:]
         return 5 / max(float(decays[0]), 1e-12) if len(decays) else 1.0
 
     def probabilities_at(self, hours: float) -> Floats:

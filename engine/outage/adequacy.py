@@ -8,9 +8,22 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.bisection import narrowed
+from engine.outage.demand import HOURS_PER_DAY, Demand, daily_peaks
+from engine.outage.supply import Supply
 from engine.outage.table import OutageTable
 
-HOURS_PER_DAY = 24
+__all__ = [
+    "DAYS_OF_A_YEAR",
+    "HOURS_PER_DAY",
+    "STANDARD_LOLE_DAYS",
+    "Adequacy",
+    "assess",
+    "assess_supply",
+    "carried_load",
+    "carried_peak",
+    "daily_peaks",
+]
+
 STANDARD_LOLE_DAYS = 0.1
 DAYS_OF_A_YEAR = range(360, 367)
 
@@ -39,25 +52,36 @@ class Adequacy:
 
 
 def assess(table: OutageTable, load: Floats, target_days: float = STANDARD_LOLE_DAYS) -> Adequacy:
-    at = table.index_of_loss(load)
-    risk = table.cumulative_probability[at]
-    # A loss begins when a unit fails, or when the load steps up past the capacity.
-    begun_by_load = np.maximum(risk - np.roll(risk, 1), 0)
-    peaks = daily_peaks(load)
+    """For units that are there all the time, and a load that is certain."""
+    return assess_supply(Supply((table,)), Demand(load), target_days)
+
+
+def assess_supply(supply: Supply, demand: Demand, target_days: float) -> Adequacy:
+    """Each index is the weighted mean over the steps of the load's uncertainty."""
+    net = demand.net()
+    risk = supply.by_hour(OutageTable.loss_probability, net)
+    # A loss begins when a unit fails, or when the load steps up or an overhaul starts.
+    begun = supply.by_hour(OutageTable.loss_frequency, net)
+    begun += np.maximum(risk - np.roll(risk, 1, axis=1), 0)
     return Adequacy(
-        hours=len(load),
-        peak=float(load.max()),
-        lole_hours=float(risk.sum()),
-        lole_days=float(table.loss_probability(peaks).sum()),
-        eens=float(table.shortfall(load).sum()),
-        lolf=float(table.cumulative_frequency[at].sum() + begun_by_load.sum()),
-        carried_peak=carried_peak(table.loss_probability, peaks, target_days),
+        hours=demand.hours,
+        peak=float(demand.load.max()),
+        lole_hours=demand.total(risk),
+        lole_days=demand.total(supply.daily_risk(demand.peaks())),
+        eens=demand.total(supply.by_hour(OutageTable.shortfall, net)),
+        lolf=demand.total(begun),
+        carried_peak=carried_load(supply.daily_risk, demand, target_days),
     )
 
 
-def daily_peaks(load: Floats) -> Floats:
-    """A last day that is cut short counts as a day."""
-    return np.maximum.reduceat(load, np.arange(0, len(load), HOURS_PER_DAY))
+def carried_load(risk: Callable[[Floats], Floats], demand: Demand, target_days: float) -> float:
+    """As `carried_peak`, where `risk` takes the net peaks. Wind and solar are not scaled."""
+    peaks = daily_peaks(demand.load)
+    return carried_peak(
+        lambda scaled: demand.weights @ risk(demand.peaks(scaled.max() / peaks.max())),
+        peaks,
+        target_days,
+    )
 
 
 def carried_peak(
@@ -68,7 +92,7 @@ def carried_peak(
     `risk` gives each day's chance of loss from the scaled daily peaks, so it may differ by day.
     NaN unless the peaks are those of 360 to 366 days, and some load would miss the target.
     """
-    if len(peaks) not in DAYS_OF_A_YEAR or np.count_nonzero(peaks) <= target_days:
+    if len(peaks) not in DAYS_OF_A_YEAR or np.count_nonzero(peaks > 0) <= target_days:
         return math.nan
     shape = peaks / peaks.max()
 
@@ -78,5 +102,5 @@ def carried_peak(
     low, high = 0.0, float(peaks.max())
     while is_carried(high):
         low, high = high, 2 * high
-    carried = float(narrowed(is_carried, low, high, 60)[0])
+    carried = float(narrowed(is_carried, low, high, 48)[0])
     return round(carried, 5)  # the allowance for equal load and capacity is not a gain

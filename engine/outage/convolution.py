@@ -61,8 +61,9 @@ def trimmed(start: int, values: Floats) -> Window:
     return Window(start + kept.find(1), values[..., kept.find(1) : kept.rfind(1) + 1])
 
 
-def combine(units: Sequence[Placed], copies: Sequence[int]) -> Window:
-    """The three rows for all the units. Small ones go first, while the window is narrow."""
+def combine(units: Sequence[Placed], copies: Sequence[int], onto: Window | None = None) -> Window:
+    """The three rows for all the units, with those already in `onto`. Small ones go first, while
+    the window is narrow."""
     by_size: dict[int, list[Placed]] = defaultdict(list)
     kernels = []
     for unit, count in zip(units, copies, strict=True):
@@ -74,7 +75,7 @@ def combine(units: Sequence[Placed], copies: Sequence[int]) -> Window:
         [same[at : at + BATCH] for same in by_size.values() for at in range(0, len(same), BATCH)]
     )
     kernels.sort(key=lambda k: k.levels.step if isinstance(k.levels, range) else k.levels[-1])
-    window, scratch = Window(0, np.array([[1.0], [0.0], [0.0]])), _Scratch()
+    window, scratch = onto or Window(0, np.array([[1.0], [0.0], [0.0]])), _Scratch()
     for done, kernel in enumerate(kernels):
         tick((done / len(kernels)) ** 2)  # the window widens, so later passes take longer
         if isinstance(kernel.levels, range):

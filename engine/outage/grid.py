@@ -82,9 +82,14 @@ def choose_grid(units: Sequence[Unit]) -> Grid:
         span = max(min(span, _likely_span(units)), *outages)
     if step is not None and span <= step * MOST_LEVELS:
         return Grid(step, True)
-    decade = Fraction(10) ** math.floor(math.log10(span / COARSE_LEVELS))
+    return coarse_grid(span, COARSE_LEVELS)
+
+
+def coarse_grid(span: float, levels: int) -> Grid:
+    """The finest 1-2-5 step that covers `span` MW in this many levels."""
+    decade = Fraction(10) ** math.floor(math.log10(span / levels))
     steps = (decade * factor for factor in (1, 2, 5, 10, 20))
-    return Grid(next(step for step in steps if span <= step * COARSE_LEVELS), False)
+    return Grid(next(step for step in steps if span <= step * levels), False)
 
 
 def _common_divisor(outages: set[float], finest: float) -> Fraction | None:

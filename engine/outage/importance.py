@@ -9,15 +9,40 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.core.arrays import Floats
-from engine.core.progress import tick
+from engine.core.arrays import Floats, Ints
+from engine.core.progress import map_in_stages, tick
 from engine.outage.convolution import Window, combine, trimmed
+from engine.outage.demand import Demand
 from engine.outage.grid import Placed
+from engine.outage.supply import Supply
 from engine.outage.table import OutageTable
-from engine.outage.units import Unit
+from engine.outage.units import Unit, with_copies
 
 
-def lole_if_perfect(table: OutageTable, units: Sequence[Unit], load: Floats) -> Floats:
+def lole_if_perfect_over(
+    supply: Supply, units: Sequence[Unit], away: Ints, demand: Demand
+) -> Floats:
+    """As `lole_if_perfect`, week by week. `away` counts each unit's copies in each of the supply's
+    weeks. A perfect unit still has its overhaul, and may be any one of the copies."""
+    copies = np.array([unit.copies for unit in units])
+
+    def of_week(week: tuple[OutageTable, Floats, Ints]) -> Floats:
+        table, load, present = week
+        lole = np.full(len(units), demand.total(table.loss_probability(load)))
+        if present.any():
+            here = [unit for unit in with_copies(units, present) if unit.copies]
+            perfect = lole_if_perfect(table, here, load, demand.weights[:, None])
+            share = (present / copies)[present > 0]
+            lole[present > 0] = share * perfect + (1 - share) * lole[present > 0]
+        return lole
+
+    weeks = zip(supply.tables, supply.split(demand.net()), copies - away, strict=True)
+    return np.asarray(np.sum(map_in_stages(of_week, list(weeks)), axis=0))
+
+
+def lole_if_perfect(
+    table: OutageTable, units: Sequence[Unit], load: Floats, weights: Floats | float = 1.0
+) -> Floats:
     """Hours, for each unit of the table; where a unit has copies, one of them is perfect."""
     placed = table.grid.place_all(units)
     order = sorted(range(len(units)), key=lambda index: placed[index].levels[-1])
@@ -27,8 +52,11 @@ def lole_if_perfect(table: OutageTable, units: Sequence[Unit], load: Floats) -> 
     margin = placed[order[-1]].levels[-1]
     start = max(0, table.first_level - margin)
     levels = np.arange(start, table.first_level + len(table.probability))
-    losses = np.searchsorted(np.sort(table.level_of_loss(load)), levels, side="right")
-    hours = Window(start, losses.astype(float))
+    lost_from = np.clip(table.level_of_loss(load) - start, 0, len(levels)).astype(np.int64)
+    counts = np.broadcast_to(weights, load.shape).ravel()
+    hours = Window(
+        start, np.cumsum(np.bincount(lost_from.ravel(), counts, len(levels))[: len(levels)])
+    )
     lole = np.empty(len(units))
     first = Window(others.start, others.values[0])
     earlier = _distributions_before(first, [placed[index] for index in order])

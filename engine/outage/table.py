@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.core.arrays import Floats, Ints
-from engine.outage.convolution import combine
+from engine.outage.convolution import Window, combine
 from engine.outage.grid import Grid, choose_grid
 from engine.outage.units import Unit, installed_capacity
 
@@ -59,6 +59,10 @@ class OutageTable:
         """The chance that the capacity is below each load."""
         return self.cumulative_probability[self.index_of_loss(load)]
 
+    def loss_frequency(self, load: ArrayLike) -> Floats:
+        """How often, per hour, the capacity falls below each load."""
+        return self.cumulative_frequency[self.index_of_loss(load)]
+
     def loss_probability_with(self, unit: Unit, load: ArrayLike) -> Floats:
         """The same once one more unit joins the system, with no need for a new table."""
         available = unit.capacity - np.array(unit.outages)
@@ -84,7 +88,11 @@ class OutageTable:
 
 def build_table(units: Sequence[Unit]) -> OutageTable:
     grid = choose_grid(units)
-    window = combine(grid.place_all(units), [unit.copies for unit in units])
+    return table_from(combine(grid.place_all(units), [unit.copies for unit in units]), units, grid)
+
+
+def table_from(window: Window, units: Sequence[Unit], grid: Grid) -> OutageTable:
+    """The table of the units whose distribution `window` is."""
     probability, frequency, crossing = np.pad(window.values, ((0, 0), (0, 1)))
     # Sums run from the nearer end, where they are small and lose nothing to cancellation.
     below = _sum_before(probability)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.core.arrays import Floats
+from engine.core.arrays import Floats, Ints
 
 
 class Unit(NamedTuple):
@@ -39,6 +39,11 @@ def resized(unit: Unit, capacity: float, copies: int = 1) -> Unit:
     """A unit that behaves the same, with every outage in proportion."""
     outages = tuple(capacity * (outage / unit.capacity) for outage in unit.outages)
     return unit._replace(capacity=capacity, outages=outages, copies=copies)
+
+
+def with_copies(units: Sequence[Unit], copies: Ints) -> list[Unit]:
+    pairs = zip(units, copies.tolist(), strict=True)
+    return [unit if unit.copies == count else unit._replace(copies=count) for unit, count in pairs]
 
 
 def installed_capacity(units: Sequence[Unit]) -> float:

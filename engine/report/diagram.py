@@ -10,6 +10,7 @@ from engine.core.problems import InputError
 from engine.report.blocks import Figure
 from engine.study.kinds.markov import MOST_STATES, MarkovModel, TransitionTable
 from engine.study.markov import chain_of
+from engine.study.markov.chains import mistakes
 from engine.study.markov.edits import Ends, positions, state_row
 from engine.study.model import Study
 
@@ -43,10 +44,11 @@ def state_diagram(model: MarkovModel) -> StateDiagram:
     """Draws whatever can be drawn of a faulty model, with its faults marked."""
     faults = {
         (problem.place.table, problem.place.row): f"{problem.message} {problem.remedy}"
-        for problem in reversed(model.problems(Study()))
+        for problem in reversed(mistakes(Study(), model))
     }
     try:
-        shares = [percent(share) for share in chain_of(model).probabilities]
+        chain = chain_of(model)
+        shares = [percent(share) for share in chain.probabilities] if chain.returns else []
     except InputError:
         shares = []
     table, places = model.states, dict(list(positions(model).items())[: MOST_STATES + 1])

@@ -52,10 +52,14 @@ def test_a_unit_drawn_with_the_mouse_changes_the_outage_chart(user):
     for x, y, typed in ((130, 50, "Full\t100"), (480, 50, "Half\t50"), (300, 210, "Out\t0")):
         QTest.mouseDClick(canvas, LEFT, pos=QPoint(x, y))
         user.type(f"{typed}\n")
+    markov = user.go_to("markov")
+    assert markov.results.section.findings[0].text.startswith("Not finished yet. “Half” is unreach")
+    assert not (markov.results.section.problems or markov.states.messages.problems)
     for start, end, typed in (("Full", "Half", "800"), ("Half", "Out", "5 days")):
         drag(canvas, centre(canvas, start), centre(canvas, end))
         user.type(f"{typed}\n")
-    assert [box.name for box in canvas.shapes.diagram.states if box.fault] == ["Out"]
+    assert not any(box.fault for box in canvas.shapes.diagram.states)
+    assert markov.results.section.findings[0].text.startswith("The MTTF is 920 h")
     rim = QPoint(round(canvas.area_of("Out").left()), centre(canvas, "Out").y())
     drag(canvas, rim, centre(canvas, "Full"))
     user.type("0.3/d\n")

@@ -1,20 +1,23 @@
 """The tables of the outage analysis."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from engine.core.arrays import Floats, Ints
+from engine.core.arrays import Bools, Floats, Ints
 from engine.core.formatting import number, percent, whole, with_unit
 from engine.core.i18n import _
+from engine.core.problems import InputError
+from engine.markov.chain import Chain
 from engine.outage.adequacy import Adequacy
 from engine.outage.table import OutageTable
 from engine.report.blocks import Fact, Field, Listing
 from engine.report.outage.charts import LOWEST_DRAWN, megawatts
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import OutageCase
-from engine.study.markov import chain_of
+from engine.study.markov.chains import returning_chain
 from engine.study.model import Study
 from engine.study.outage import COMPARED_RISKS, CaseResult, Fleet, table_columns
 
@@ -181,12 +184,9 @@ def cases_listing(results: Sequence[CaseResult], target_days: float) -> Listing:
 def implied_cells(study: Study, case: OutageCase) -> dict[str, Field]:
     """By column, what each row's own figures or its model imply for the others."""
     share, mttr = case.units.outage_rates()
-    for model in study.all(MarkovModel):
-        rows = case.units.texts("model") == model.id
-        share[rows] = mttr[rows] = np.nan
-        if rows.any() and not model.problems(study) and model.state_names():
-            chain = chain_of(model)
-            share[rows], mttr[rows] = chain.demand_for, chain.mean_outage_duration
+    share[case.units.given("model")] = mttr[case.units.given("model")] = np.nan
+    for rows, chain in _modelled(study, case):
+        share[rows], mttr[rows] = chain.forced.demand_for, chain.forced.mean_outage_duration
     with np.errstate(all="ignore"):
         mttf = mttr * (1 - share) / share
         implied = {
@@ -200,6 +200,27 @@ def implied_cells(study: Study, case: OutageCase) -> dict[str, Field]:
         key: Field("", values, lambda value: number(value, 3) if 0 <= value < math.inf else "")
         for key, values in implied.items()
     }
+
+
+def with_planned(study: Study, case: OutageCase) -> Field | None:
+    """The share out that the table takes for a unit whose model has planned states."""
+    total = np.full(len(case.units), np.nan)
+    for rows, chain in _modelled(study, case):
+        if chain.forced is not chain:
+            total[rows & ~case.in_calendar()] = chain.demand_for
+    tooltip = _("The share of time out, with the model's planned states. The table uses this.")
+    field = Field(
+        _("With planned"), total, lambda share: number(share, 3) if share >= 0 else "", tooltip
+    )
+    return field if np.isfinite(total).any() else None
+
+
+def _modelled(study: Study, case: OutageCase) -> Iterator[tuple[Bools, Chain]]:
+    """The rows of each model that the table can use, and its chain."""
+    for model in study.all(MarkovModel):
+        if (rows := case.units.texts("model") == model.id).any():
+            with suppress(InputError):
+                yield rows, returning_chain(model)
 
 
 def _signed(difference: float) -> str:

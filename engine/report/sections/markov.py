@@ -1,21 +1,23 @@
 """A Markov model: its diagram, its states in the long run and its availability over time."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from engine.core.formatting import number, percent, quantity, with_unit
+from engine.core.formatting import listed, number, percent, quantity, with_unit
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError
 from engine.core.progress import map_in_stages
 from engine.markov.chain import Chain
 from engine.report.blocks import Block, Fact, Facts, Field, Finding, Listing, Section
-from engine.report.charts import Axis, Chart, Line, Series
+from engine.report.charts import Axis, Chart, Line, Rule, Series
 from engine.report.compose import Analysis
 from engine.report.diagram import state_diagram
 from engine.report.inputs import input_listing
 from engine.study.kinds.markov import MarkovModel
 from engine.study.markov import chain_of
+from engine.study.markov.chains import is_unfinished
 from engine.study.model import Study
 from engine.tables.units import HOURS_PER_YEAR
 
@@ -30,8 +32,49 @@ def describe_markov(study: Study, model: MarkovModel, with_diagram: bool = True)
         chain = chain_of(model)
     except InputError as error:
         return Section(title, blocks=diagram, problems=error.problems, inputs=inputs)
-    blocks: list[Block] = [*diagram, _states(model, chain), _course(chain), _facts(chain)]
-    return Section(title, _findings(chain), blocks, _method(chain), inputs=inputs)
+    reliability = [_reliability(chain.forced)] if 0 < chain.forced.mttf < math.inf else []
+    own: list[Block]
+    if chain.returns:
+        findings, own = (
+            _findings(chain),
+            [_states(model, chain), _course(chain), *reliability, _facts(chain)],
+        )
+    else:
+        findings = _ending(model, chain)
+        own = [
+            *reliability,
+            _course(chain),
+            _states(model, chain),
+            _life_facts(model, chain.forced),
+        ]
+    return Section(title, findings, [*diagram, *own], _method(chain), inputs=inputs)
+
+
+def describe_drawing(study: Study, model: MarkovModel) -> Section:
+    """For the tab, where a diagram that is merely unfinished gets the next step and no error."""
+    section = describe_markov(study, model, with_diagram=False)
+    if not section.problems or not all(map(is_unfinished, section.problems)):
+        return replace(
+            section, problems=[one for one in section.problems if not is_unfinished(one)]
+        )
+    first = section.problems[0]
+    step = str(first) if first.code == "missing_value" else f"{first.message} {first.remedy}"
+    return Section(section.title, [Finding(_("Not finished yet. {step}").format(step=step))])
+
+
+def _ending(model: MarkovModel, chain: Chain) -> list[Finding]:
+    mttf = chain.forced.mttf
+    if math.isinf(mttf):
+        life = _("The unit may never go wholly out, so it has no MTTF.")
+    else:
+        life = _(
+            "The MTTF is {hours} h, and {share} of such units run that long without going out."
+        ).format(hours=number(mttf), share=percent(chain.forced.reliability_at(mttf), 2))
+    end = _("It never returns from {states}, so the outage chart cannot use this model.")
+    names = (
+        f"“{name}”" for name, ends in zip(model.state_names(), chain.is_trap, strict=True) if ends
+    )
+    return [Finding(f"{life} {end.format(states=listed(names))}")]
 
 
 def _findings(chain: Chain) -> list[Finding]:
@@ -45,21 +88,33 @@ def _findings(chain: Chain) -> list[Finding]:
             full=number(chain.capacities.max(), 6),
         )
     ]
-    if chain.outage_frequency:
+    forced = chain.forced
+    if forced is not chain:
+        texts.append(
+            _(
+                "Its FOR is {forced}, with an MTTF of {mttf} h; with planned outages it is out "
+                "{total}."
+            ).format(
+                forced=percent(forced.demand_for),
+                mttf=number(forced.mttf),
+                total=percent(chain.demand_for),
+            )
+        )
+    elif chain.outage_frequency:
         texts.append(
             _("It is wholly out {count} times a year, for {hours} h each time.").format(
                 count=number(chain.outage_frequency * HOURS_PER_YEAR, 2),
                 hours=number(chain.mean_outage_duration, 3),
             )
         )
-    if not chain.needed.all():
+    if forced is chain and not chain.needed.all():
         out_when_needed = _("It is out {share} of the time that it is needed.")
         texts.append(out_when_needed.format(share=percent(chain.demand_for)))
     return [Finding(" ".join(texts))]
 
 
 def _facts(chain: Chain) -> Facts:
-    hours = _("h")
+    hours, forced = _("h"), chain.forced
     facts = [
         Fact(
             _("Availability"),
@@ -67,21 +122,49 @@ def _facts(chain: Chain) -> Facts:
             _("The share of time with any capacity."),
         ),
         Fact(_("Expected capacity"), quantity(chain.expected_capacity, "MW")),
+        _mttf(forced),
         Fact(
-            "MTTF",
-            quantity(chain.mttf, hours),
-            _("Mean time from the first state to zero capacity, planned or not."),
-        ),
-        Fact(
-            _("Mean outage"),
-            quantity(chain.mean_outage_duration, hours),
-            _("Mean time from zero capacity to being available again."),
+            "MTTR",
+            quantity(forced.mean_outage_duration, hours),
+            _("Mean time from a forced outage to being available again."),
         ),
     ]
     if not chain.needed.all():
         tooltip = _("The chance that the unit is out, given that it is needed.")
-        facts.append(Fact(_("Demand FOR"), percent(chain.demand_for, 4), tooltip))
+        facts.append(Fact(_("Demand FOR"), percent(forced.demand_for, 4), tooltip))
+    else:
+        tooltip = _("Forced outage rate: the share of time out, with planned time left out.")
+        facts.append(Fact("FOR", percent(forced.demand_for, 4), tooltip))
+    if forced is not chain:
+        tooltip = _("The share of time out, forced or planned.")
+        facts.append(Fact(_("With planned"), percent(chain.demand_for, 4), tooltip))
     return Facts(_("The unit in the long run"), facts)
+
+
+def _mttf(forced: Chain) -> Fact:
+    tooltip = _("Mean time from the first state to a forced outage, with planned time left out.")
+    return Fact("MTTF", quantity(forced.mttf, _("h")), tooltip)
+
+
+def _life_facts(model: MarkovModel, forced: Chain) -> Facts:
+    facts = [_mttf(forced)]
+    if model.at_hours is not None:
+        label = _("Reliability at {hours} h").format(hours=number(model.at_hours, 8))
+        facts.append(Fact(label, percent(forced.reliability_at(model.at_hours), 4)))
+    return Facts(_("Until the unit goes out"), facts)
+
+
+def _reliability(forced: Chain) -> Chart:
+    end = float(f"{4 * forced.mttf:.1e}")
+    shares = forced.until_out.course(end, COURSE_POINTS) @ ~forced.is_out
+    return Chart(
+        _("Reliability over time"),
+        Axis(with_unit(_("Time from the first state"), _("h")), low=0, high=end),
+        Axis(_("Reliability"), low=0, high=1, format=percent),
+        [Line(np.linspace(0, end, COURSE_POINTS), shares), Rule(x=forced.mttf, text="MTTF")],
+        note=_("The chance of no forced outage yet."),
+        aspect=0.4,
+    )
 
 
 def _states(model: MarkovModel, chain: Chain) -> Listing:
@@ -157,7 +240,7 @@ def _method(chain: Chain) -> list[str]:
         method.append(
             _(
                 "Since it is not always needed, this unit enters an outage table as a two-state "
-                "unit with the demand FOR and the mean outage above."
+                "unit with the demand FOR and the MTTR above."
             )
         )
     return method

@@ -1,11 +1,7 @@
 """The outage chart: each case on its own, and the cases against one another."""
 
-import math
 from collections.abc import Sequence
 
-import numpy as np
-
-from engine.core.arrays import Floats
 from engine.core.formatting import number, percent, quantity, whole
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Problem, warning
@@ -14,7 +10,9 @@ from engine.outage.table import OutageTable
 from engine.report.blocks import Block, Fact, Facts, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
-from engine.report.outage.charts import in_words, lapse, megawatts, outage_charts
+from engine.report.outage.adequacy import adequacy_finding, value_facts, value_finding
+from engine.report.outage.charts import in_words, megawatts, outage_charts
+from engine.report.outage.comparison import difference
 from engine.report.outage.listings import (
     SHORT_TABLE,
     adequacy_indices,
@@ -26,7 +24,8 @@ from engine.report.outage.listings import (
 from engine.study.kinds.load import Load
 from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
-from engine.study.outage import COMPARED_RISKS, CaseResult, analyse_case, importance
+from engine.study.outage import CaseResult, analyse_case, importance
+from engine.study.outage.load import outputs_of
 
 
 def describe_outage(study: Study) -> list[Section]:
@@ -35,13 +34,15 @@ def describe_outage(study: Study) -> list[Section]:
     with stage(0, 0.3):
         compared, _left_out = _results(study, [case for case in cases if case.compared])
     charted = {result.case.id for result in compared} if len(compared) > 1 else set()
+    level = _read_out_level(study, compared[0].table) if charted else 0.0
 
     def describe(case: OutageCase) -> Section:
         def section() -> Section:
             result = analyse_case(study, case)
             if case.id in charted:
-                return _case_section(study, result, [], with_reserve=False)
-            return _case_section(study, result, _charts(study, [result]))
+                return _case_section(study, result, level, [], with_reserve=False)
+            own = _read_out_level(study, result.table)
+            return _case_section(study, result, own, outage_charts([result], result, own))
 
         return section_or_refusal(_title(case), section)
 
@@ -49,9 +50,12 @@ def describe_outage(study: Study) -> list[Section]:
         sections = map_in_stages(describe, cases)
     if not charted:
         return sections
-    blocks = [*_charts(study, compared), *_comparison_blocks(study, compared)]
+    blocks: list[Block] = [
+        *outage_charts(compared, compared[0], level),
+        *_comparison_blocks(study, compared),
+    ]
     title = _("Outage chart: the cases compared")
-    return [Section(title, _comparison_findings(compared), blocks), *sections]
+    return [Section(title, _comparison_findings(compared, level), blocks), *sections]
 
 
 def describe_case(study: Study, case: OutageCase, with_importance: bool = True) -> Section:
@@ -66,10 +70,11 @@ def describe_case(study: Study, case: OutageCase, with_importance: bool = True) 
         with stage(0.4, 0.6):
             results, left_out = _results(study, beside if case.compared else [case])
         comparison = _comparison_blocks(study, results) if len(results) > 1 else []
-        charts = _charts(study, results, result)
+        level = _read_out_level(study, results[0].table)  # one for all, or they cannot be compared
+        charts = outage_charts(results, result, level)
         with stage(0.6, 1):
-            own = _case_section(study, result, [*charts, *comparison], not comparison)
-        findings = [*own.findings, *_comparison_findings(results, case)]
+            own = _case_section(study, result, level, [*charts, *comparison], not comparison)
+        findings = [*_comparison_findings(results, level, case), *own.findings]
         problems = [*own.problems, *left_out]
         return Section(own.title, findings, own.blocks, own.method, problems, own.inputs)
 
@@ -108,28 +113,28 @@ def _read_out_level(study: Study, table: OutageTable) -> float:
     return rounded if len(table.listed) > SHORT_TABLE and len(rare) > 1 else level
 
 
-def _charts(
-    study: Study, results: Sequence[CaseResult], own: CaseResult | None = None
-) -> list[Block]:
-    own = own or results[0]
-    return list(outage_charts(results, own, _read_out_level(study, own.table)))
-
-
 def _case_section(
-    study: Study, result: CaseResult, first: Sequence[Block], with_reserve: bool = True
+    study: Study,
+    result: CaseResult,
+    level: float,
+    first: Sequence[Block],
+    with_reserve: bool = True,
 ) -> Section:
     table, adequacy, load = result.table, result.adequacy, study.only(Load)
     mean = _("On average {mean} of the {installed} MW are out.").format(
         mean=number(table.expected_outage, 3), installed=megawatts(table.installed)
     )
-    findings = [Finding(f"{in_words(table, _read_out_level(study, table))} {mean}")]
+    findings = [Finding(f"{in_words(table, level)} {mean}")]
     blocks = [*first, _system_facts(result)]
     if adequacy:
-        if_perfect = importance(study, result.fleet)
-        findings.append(_adequacy_finding(result, load.target_days, if_perfect))
+        if_perfect = importance(study, result.fleet, result.system)
+        findings.append(adequacy_finding(result, load.target_days, if_perfect))
         indices = adequacy_indices(adequacy, load.target_days)
         title = _("Against {hours} h of load").format(hours=whole(adequacy.hours))
         blocks.append(Facts(title, [fact for fact, _value in indices]))
+        if result.value:
+            findings.insert(0, value_finding(load.valued, result.value))
+            blocks.append(value_facts(load.valued, result.value))
         if if_perfect is not None:
             blocks.append(importance_listing(result.fleet, adequacy.lole_hours, if_perfect))
     blocks += [reserve_listing([result])] if with_reserve else []
@@ -153,81 +158,18 @@ def _system_facts(result: CaseResult) -> Facts:
     return Facts(_("The system"), facts)
 
 
-def _adequacy_finding(result: CaseResult, target_days: float, if_perfect: Floats | None) -> Finding:
-    adequacy = result.adequacy
-    assert adequacy
-    if not adequacy.lole_hours:
-        texts = [_("The load is practically always met.")]
-    else:
-        texts = [
-            _("Load is lost for {lole} h in {period} h, with {energy} MWh not served.").format(
-                lole=number(adequacy.lole_hours, 3),
-                period=whole(adequacy.hours),
-                energy=number(adequacy.eens, 3),
-            )
-        ]
-    if adequacy.lolf > 0:
-        texts.append(
-            _("A loss comes once in {cycle} and lasts {length}.").format(
-                cycle=lapse(adequacy.hours / adequacy.lolf), length=lapse(adequacy.mean_duration)
-            )
-        )
-    if not math.isnan(adequacy.carried_peak):
-        texts.append(
-            _("At {days} days a year it can carry a peak of {carried} MW, against {peak}.").format(
-                days=number(target_days),
-                carried=number(adequacy.carried_peak),
-                peak=quantity(adequacy.peak, "MW"),
-            )
-        )
-    if if_perfect is not None and len(if_perfect) > 1:
-        best = int(np.argmax(if_perfect <= if_perfect.min() * (1 + 1e-10)))
-        if if_perfect[best] < 0.999 * adequacy.lole_hours:
-            texts.append(
-                _("{name} matters most: if it never failed, LOLE would fall by {share}.").format(
-                    name=result.fleet.names[best],
-                    share=percent(1 - if_perfect[best] / adequacy.lole_hours, 2),
-                )
-            )
-    is_short = adequacy.carried_peak < adequacy.peak
-    return Finding(" ".join(texts), "caution" if is_short else "neutral")
-
-
 def _comparison_blocks(study: Study, results: Sequence[CaseResult]) -> list[Listing]:
     return [reserve_listing(results), cases_listing(results, study.only(Load).target_days)]
 
 
 def _comparison_findings(
-    results: Sequence[CaseResult], only: OutageCase | None = None
+    results: Sequence[CaseResult], level: float, only: OutageCase | None = None
 ) -> list[Finding]:
     """Each case against the first; with `only`, that case, or the second if it is the first."""
     first, *others = results
     if only:
         others = [result for result in others if result.case.id == only.id] or others[:1]
-    return [Finding(_difference(first, other)) for other in others]
-
-
-def _difference(first: CaseResult, other: CaseResult) -> str:
-    more_out = other.table.expected_outage - first.table.expected_outage
-    better, worse = (first, other) if more_out >= 0 else (other, first)
-    gaps = [worse.table.reserve(risk) - better.table.reserve(risk) for risk in COMPARED_RISKS]
-    names = {"better": better.case.title, "worse": worse.case.title}
-    text = _("“{better}” has {mean} MW less out than “{worse}” on average.")
-    texts = [text.format(mean=number(round(abs(more_out), 6), 3), **names)]
-    if min(gaps) < max(gaps):
-        text = _("At equal risks from 50% to 0.1% it needs {least} to {most} MW less reserve.")
-    elif gaps[0]:
-        text = _("At equal risks from 50% to 0.1% it needs {most} MW less reserve.")
-    else:
-        text = _("At equal risks from 50% to 0.1% both need the same reserve.")
-    texts.append(text.format(least=megawatts(min(gaps)), most=megawatts(max(gaps))))
-    if better.adequacy and worse.adequacy:
-        gain = better.adequacy.carried_peak - worse.adequacy.carried_peak
-        if abs(gain) > 0:
-            higher = _("It can carry a peak {gain} MW higher.")
-            text = higher if gain > 0 else _("It can carry a peak {gain} MW lower.")
-            texts.append(text.format(gain=number(abs(gain), 3)))
-    return " ".join(texts)
+    return [difference(first, other, level) for other in others]
 
 
 def _inputs(study: Study, result: CaseResult) -> list[Facts | Listing]:
@@ -239,6 +181,13 @@ def _inputs(study: Study, result: CaseResult) -> list[Facts | Listing]:
         facts.append(Fact(_("Constant load"), quantity(load.peak_mw, "MW", 8)))
     elif result.adequacy and load.peak_mw:
         facts.append(Fact(_("Load rescaled to a peak of"), quantity(load.peak_mw, "MW", 8)))
+    if result.adequacy and load.uncertainty:
+        facts.append(Fact(_("Load uncertainty"), percent(load.uncertainty)))
+    for plant, output in outputs_of(study).items():
+        size = _("{mean} MW on average, {most} MW at most")
+        facts.append(
+            Fact(plant, size.format(mean=number(output.mean()), most=number(output.max())))
+        )
     inputs: list[Facts | Listing] = [Facts(_("Settings"), facts)] if facts else []
     inputs.append(input_listing(study, case, case.units))
     if load.table.used_rows().any() and case.id == study.only(OutageCase).id:
@@ -253,15 +202,22 @@ def _method(result: CaseResult) -> list[str]:
             "Frequency and duration, after Hall, Ringlee and Wood. Units fail independently at "
             "constant rates and are repaired at once, each by its own crew; the rates are taken "
             "as exact. The cumulative frequency counts only moves from below a level to it or "
-            "above. Planned outage is left out, unless a unit's Markov model has it."
+            "above. The table leaves planned outage out, unless a unit's Markov model has it."
         )
     ]
     if result.adequacy:
         method.append(
             _(
-                "Load is lost when the capacity is strictly below it. The load is certain, and "
-                "the network is no limit. LOLE in days uses the peak of each 24 rows. LOLF counts "
+                "Load is lost when the capacity is strictly below it. "
+                "The network is no limit. LOLE in days uses the peak of each 24 rows. LOLF counts "
                 "losses begun by a failure and by a rise in load."
+            )
+        )
+    if result.system and result.system.demand.uncertainty:
+        method.append(
+            _(
+                "Every hour's load is scaled by 1 + kσ, for k from -3 to 3, and each index is the "
+                "mean with the normal weights of those seven steps."
             )
         )
     return method

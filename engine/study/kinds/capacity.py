@@ -1,15 +1,13 @@
 """Maintenance against capacity: which unit the PM scenarios are for, and what a MW costs."""
 
-import re
-from collections.abc import Sequence
-from itertools import groupby
 from typing import Annotated, ClassVar
 
 import msgspec
 
-from engine.core.i18n import N_, _
-from engine.core.problems import refusal
-from engine.events.capacity import WEEKS
+from engine.core.i18n import N_
+from engine.study.kinds.calendar import typed_weeks
+from engine.study.kinds.calendar import weeks_text as weeks_text
+from engine.study.kinds.load import Load
 from engine.study.kinds.maintenance import Amount
 from engine.study.kinds.outage import OutageCase, UnitTable
 from engine.study.model import Item, Study
@@ -27,33 +25,21 @@ class CapacityLink(Item, frozen=True, kw_only=True, tag="capacity"):
     running_share: Annotated[float, msgspec.Meta(ge=0.001, le=1)] | None = None  # SH/PH
 
     def inspection_weeks(self) -> tuple[int, ...]:
-        """A range may run over New Year, as 48-5 does."""
-        weeks: set[int] = set()
-        for part in re.split(r"[,;\s]+", re.sub(r"\s*[-–~]\s*", "-", self.weeks.strip(" ,;"))):
-            ends = [int(end) if end.isdecimal() and len(end) < 3 else 0 for end in part.split("-")]
-            if part and (len(ends) > 2 or not all(1 <= end <= WEEKS for end in ends)):
-                raise refusal(
-                    "bad_weeks",
-                    _("“{value}” is not a week or a range of weeks.").format(value=part[:60]),
-                    _("Write weeks from 1 to 52, such as 9-17, 36-43."),
-                    self.place(),
-                )
-            steps = range((ends[-1] - ends[0]) % WEEKS + 1 if part else 0)
-            weeks.update((ends[0] + step - 1) % WEEKS + 1 for step in steps)
-        return tuple(sorted(weeks))
+        return typed_weeks(self.weeks, self.place())
 
 
 def with_units(study: Study, case: OutageCase, units: UnitTable) -> Study:
-    """The study with this edit of a case's units. The link follows its unit to a new name."""
-    link, edited = study.only(CapacityLink), study.put(case.changed(units=units))
+    """The study with this edit of a case's units. What names a unit follows it to a new name."""
     before, after = list(case.units.texts("name")), list(units.texts("name"))
-    if link.case != case.id or link.unit not in before or link.unit in after:
-        return edited
-    name = after[before.index(link.unit)] if len(after) == len(before) else ""
-    return edited.put(link.changed(unit=name)) if name and name not in before else edited
-
-
-def weeks_text(weeks: Sequence[int]) -> str:
-    runs = groupby(enumerate(weeks), key=lambda pair: pair[1] - pair[0])
-    spans = ([week for _place, week in run] for _gap, run in runs)
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in spans)
+    gone, new = set(before) - set(after) - {""}, set(after) - set(before) - {""}
+    pairs = zip(before, after, strict=True) if len(after) == len(before) else ()
+    renamed = {old: name for old, name in pairs if old in gone and name in new}
+    case, link, load = case.changed(units=units), study.only(CapacityLink), study.only(Load)
+    if renamed.keys() & set(names := case.overhauls.texts("name")):
+        overhauls = case.overhauls.with_values(name=[renamed.get(name, name) for name in names])
+        case = case.changed(overhauls=overhauls)
+    if link.case == case.id and link.unit in renamed:
+        study = study.put(link.changed(unit=renamed[link.unit]))
+    if load.valued in renamed:
+        study = study.put(load.changed(valued=renamed[load.valued]))
+    return study.put(case)

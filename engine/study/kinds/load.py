@@ -14,6 +14,7 @@ from engine.study.model import Item, Study
 from engine.tables.table import MOST_PROBLEMS_OF_A_KIND
 
 MOST_TARGET_DAYS = 100
+MOST_UNCERTAINTY = 0.3  # three deviations down, a load must be left
 
 
 class Load(Item, frozen=True, kw_only=True, tag="load"):
@@ -23,6 +24,10 @@ class Load(Item, frozen=True, kw_only=True, tag="load"):
     # Rescales the table; with an empty table, it is a constant load for a year.
     peak_mw: Annotated[float, msgspec.Meta(gt=0, le=MOST_LOAD)] | None = None
     target_days: Annotated[float, msgspec.Meta(gt=0, le=MOST_TARGET_DAYS)] = STANDARD_LOLE_DAYS
+    # The forecast's standard deviation, as a share of the load. Blank is certain in the outage
+    # chart, and 2% in maintenance against capacity.
+    uncertainty: Annotated[float, msgspec.Meta(ge=0, le=MOST_UNCERTAINTY)] | None = None
+    valued: str = ""  # the name of the unit or output whose capacity value is wanted
     rank_units: bool = True
     read_out_mw: Annotated[float, msgspec.Meta(ge=0)] | None = None  # the outage put in words
 

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar
 import msgspec
 import numpy as np
 
-from engine.core.arrays import Bools, Floats
+from engine.core.arrays import Floats
 from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
@@ -69,8 +69,8 @@ class StateTable(Table):
             N_("Planned"),
             CellType.CHOICE,
             tooltip=N_(
-                "Yes for a planned outage, which a case with scaled failure rates leaves as it "
-                "is. Blank is No."
+                "Yes for a planned outage. It is no failure, so MTTF and FOR leave it out. "
+                "Blank is No."
             ),
             spellings=("planned outage", "계획정지"),
             default="no",
@@ -221,30 +221,20 @@ class MarkovModel(Item, frozen=True, kw_only=True, tag="markov"):
             )
 
     def _structure(self, states: StateTable) -> Iterator[Fault]:
-        def fault(rows: Bools, code: str, message: str, remedy: str) -> Fault:
-            return Fault(rows, "state", code, message, remedy)
-
-        rates = self.rate_matrix()
-        reach, is_absorbing = reachable(rates), rates.sum(axis=1) == 0
         is_first = np.arange(len(states)) == 0
-        yield fault(
-            is_absorbing,
-            "absorbing_state",
-            _("“{value}” is an absorbing state: nothing leads out of it."),
-            _("Add a transition from it, such as its repair."),
+        yield Fault(
+            is_first & (len(states) == 1),
+            "state",
+            "no_transitions",
+            _("“{value}” is the only state."),
+            _("Add another, and a transition to it."),
         )
-        yield fault(
-            ~reach[0] & ~is_absorbing[0],
+        yield Fault(
+            ~reachable(self.rate_matrix())[0],
+            "state",
             "unreachable_state",
             _("“{value}” is unreachable from the first state."),
             _("Add a transition into it, or delete it."),
-        )
-        is_trap = ~reach[:, 0] & (~reach | reach.T).all(axis=1)
-        yield fault(
-            is_trap,
-            "no_way_back",
-            _("From “{value}” the unit never returns to the first state."),
-            _("Add a transition that leads back."),
         )
         yield Fault(
             is_first & ~states.numbers("capacity_mw").any(),

@@ -1,7 +1,7 @@
 """A case of the outage chart: a list of generating units."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 import msgspec
 import numpy as np
@@ -10,12 +10,14 @@ from engine.core.arrays import Bools, Floats
 from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
+from engine.study.kinds.calendar import OverhaulTable
 from engine.study.kinds.markov import CAPACITY_SPELLINGS, MOST_MEGAWATTS, MarkovModel
 from engine.study.links.rules import Rules
 from engine.study.model import Item, Study, looks_like_id
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
+from engine.tables.words import squashed
 
 MOST_UNITS = 20_000
 SCALE_RANGE = (1e-3, 1e3)
@@ -248,10 +250,26 @@ class OutageCase(Item, frozen=True, kw_only=True, tag="outage"):
     }
 
     units: UnitTable = UnitTable()
+    overhauls: OverhaulTable = OverhaulTable()
+    forbidden_weeks: str = ""  # to every overhaul; as typed, such as "1-8, 27-33"
+    earlier_calendar: Literal["own", "levelled"] = "own"  # what the column `earlier_week` holds
     failure_scale: Annotated[float, msgspec.Meta(ge=SCALE_RANGE[0], le=SCALE_RANGE[1])] = 1.0
     compared: bool = True  # drawn beside the other cases
 
+    def in_calendar(self) -> Bools:
+        """The rows of units that have an overhaul."""
+        names = set(map(squashed, self.overhauls.texts("name"))) - {""}
+        return np.array(
+            [bool(names) and squashed(name) in names for name in self.units.texts("name")], bool
+        )
+
+    def choices(self, study: Study, column: Column) -> Mapping[str, str]:
+        if column is OverhaulTable.column("name"):
+            return {name: name for name in self.units.cells("name").categories[0] if name}
+        return super().choices(study, column)
+
     def problems(self, study: Study) -> list[Problem]:
+        """Of the units. The overhauls' depend on the load: see `calendar_problems`."""
         table = self.located(self.units)
         known = {"", *(model.id for model in study.all(MarkovModel))}
         links = table.texts("model")

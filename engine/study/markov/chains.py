@@ -3,11 +3,12 @@
 import numpy as np
 
 from engine.core.i18n import _
-from engine.core.problems import InputError, refusal
+from engine.core.problems import InputError, Problem, refusal
 from engine.markov.chain import Chain
 from engine.outage.units import Unit, multi_state, with_outage_rate
 from engine.study.kinds.markov import MarkovModel
 from engine.study.model import Study
+from engine.tables.checks import Fault
 
 
 def chain_of(model: MarkovModel, failure_scale: float = 1.0) -> Chain:
@@ -21,9 +22,50 @@ def chain_of(model: MarkovModel, failure_scale: float = 1.0) -> Chain:
             "no_states", message, _("Add them, or start from a template."), states.place()
         )
     capacities = states.numbers("capacity_mw")
-    is_failure = (capacities[:, None] > capacities) & (states.texts("planned") == "no")
+    is_planned = states.texts("planned") == "yes"
+    is_failure = (capacities[:, None] > capacities) & ~is_planned
     rates = model.rate_matrix() * np.where(is_failure, failure_scale, 1)
-    return Chain(capacities, rates, states.texts("needed") == "yes")
+    return Chain(capacities, rates, states.texts("needed") == "yes", is_planned)
+
+
+def returning_chain(model: MarkovModel, failure_scale: float = 1.0) -> Chain:
+    """For the outage table, which has no place for a unit that ends in a state for good."""
+    chain, states = chain_of(model, failure_scale), model.located(model.states)
+    faults = (
+        Fault(
+            chain.is_trap & (chain.rates.sum(axis=1) == 0),
+            "state",
+            "absorbing_state",
+            _("“{value}” is an absorbing state, and the outage table needs a unit that returns."),
+            _("Add a transition from it, such as its repair."),
+        ),
+        Fault(
+            chain.is_trap,
+            "state",
+            "no_way_back",
+            _("From “{value}” the unit never returns to the first state."),
+            _("Add a transition that leads back."),
+        ),
+    )
+    if problems := states.problems(faults):
+        raise InputError(*problems)
+    return chain
+
+
+def is_unfinished(problem: Problem) -> bool:
+    """Whether a model merely lacks something yet, as every diagram does while it is drawn."""
+    return problem.code in (
+        "no_states",
+        "no_transitions",
+        "missing_value",
+        "unreachable_state",
+        "no_capacity",
+    )
+
+
+def mistakes(study: Study, model: MarkovModel) -> list[Problem]:
+    """What the grids and the diagram mark."""
+    return [problem for problem in model.problems(study) if not is_unfinished(problem)]
 
 
 def unit_of(chain: Chain) -> Unit:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine.core.arrays import Ints
+from engine.core.arrays import Bools, Ints
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Place, refusal
 from engine.study.importing import WholeItems
@@ -32,7 +32,7 @@ class ModelFile(Table):
         ),
         replace(StateTable.column("state"), merged=True),
         replace(StateTable.column("capacity_mw"), required=False),
-        TransitionTable.column("to"),
+        replace(TransitionTable.column("to"), required=False),
         Column(
             "rate_per_hour",
             N_("Rate"),
@@ -53,8 +53,9 @@ class ModelFile(Table):
         return np.array(rows, np.int64)
 
     def faults(self) -> Iterator[Fault]:
+        has_rate, has_time = self.given("rate_per_hour"), self.given("mean_time_h")
         yield Fault(
-            self.given("rate_per_hour") == self.given("mean_time_h"),
+            self.given("to") & (has_rate == has_time),
             "rate_per_hour",
             "missing_value",
             _("A transition needs either a rate or a mean time."),
@@ -63,19 +64,11 @@ class ModelFile(Table):
         first = self.state_rows()
         for key, wanted in (
             ("model", self.given("model").any()),
+            ("to", (self.numbers("rate_per_hour") > 0) | has_time),
             ("capacity_mw", first == np.arange(len(self))),
         ):
             message, remedy = _("The cell is empty."), _("Fill it in, or delete the row.")
             yield Fault(~self.given(key) & wanted, key, "missing_value", message, remedy)
-        models = [name.casefold() for name in self.texts("model")]
-        left = set(zip(models, self.texts("state"), strict=True))
-        yield Fault(
-            np.array([end not in left for end in zip(models, self.texts("to"), strict=True)], bool),
-            "to",
-            "absorbing_state",
-            _("“{value}” is an absorbing state: nothing leads out of it."),
-            _("Check the spelling, or add a row for a transition from it, such as its repair."),
-        )
         for key in _OF_A_STATE:
             values = self.numbers(key) if key == "capacity_mw" else self.texts(key)
             yield Fault(
@@ -103,15 +96,24 @@ def models_from(table: ModelFile, default_name: str = "") -> list[MarkovModel]:
     for row, name in enumerate(table.texts("model")):
         rows_of.setdefault(name.casefold(), []).append(row)
     return [
-        MarkovModel(
-            name=table.text(rows[0], "model") or default_name,
-            states=_from_rows(
-                _states(table.take(rows[is_state[rows]])), origin, rows[is_state[rows]]
-            ),
-            transitions=_from_rows(_transitions(table.take(rows)), origin, rows),
+        _model(table, np.array(rows), is_state[rows]).changed(
+            name=table.text(rows[0], "model") or default_name
         )
-        for rows in map(np.array, rows_of.values())
+        for rows in rows_of.values()
     ]
+
+
+def _model(file: ModelFile, rows: Ints, is_state: Bools) -> MarkovModel:
+    """A state that no row leaves is absorbing, and has no capacity."""
+    moves, own = rows[file.given("to")[rows]], rows[is_state]
+    left = set(file.texts("state")[own])
+    ends = {end: row for row in moves[::-1] if (end := file.texts("to")[row]) not in left}
+    absorbing = StateTable.of(state=list(ends), capacity_mw=[0] * len(ends))
+    states = _states(file.take(own)).appended(absorbing)
+    return MarkovModel(
+        states=_from_rows(states, file.origin, np.array([*own, *ends.values()])),
+        transitions=_from_rows(_transitions(file.take(moves)), file.origin, moves),
+    )
 
 
 def file_table(models: Sequence[MarkovModel]) -> ModelFile:
@@ -128,6 +130,8 @@ def file_table(models: Sequence[MarkovModel]) -> ModelFile:
         for (start, end), rate in sorted(moves, key=lambda m: order.get(m[0][0], len(order))):
             typed = f"{rate:.15g}" if np.isfinite(rate) else ""
             rows.append([model.title, start, end, typed, *of_state.get(start, ["", "", ""])])
+        left = set(transitions.texts("state"))
+        rows += [[model.title, name, "", "", *of_state[name]] for name in order if name not in left]
     return ModelFile.from_rows(("model", "state", "to", "rate_per_hour", *_OF_A_STATE), rows)
 
 

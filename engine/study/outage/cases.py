@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,17 +10,23 @@ from engine.core.arrays import Floats, Ints
 from engine.core.formatting import number, whole
 from engine.core.i18n import _
 from engine.core.memo import remembered
-from engine.core.problems import Problem, warning
-from engine.outage.adequacy import DAYS_OF_A_YEAR, HOURS_PER_DAY, Adequacy, assess
+from engine.core.problems import InputError, Problem, warning
+from engine.core.progress import stage
+from engine.outage.adequacy import DAYS_OF_A_YEAR, HOURS_PER_DAY, Adequacy, assess_supply
+from engine.outage.capacity_value import CapacityValue
+from engine.outage.demand import Demand
 from engine.outage.grid import MOST_LEVELS
-from engine.outage.importance import lole_if_perfect
-from engine.outage.table import OutageTable, build_table
+from engine.outage.importance import lole_if_perfect, lole_if_perfect_over
+from engine.outage.table import OutageTable
 from engine.outage.units import Unit
 from engine.study.kinds.load import Load
 from engine.study.kinds.outage import OutageCase
+from engine.study.kinds.renewables import Renewables
 from engine.study.model import Study
+from engine.study.outage.calendar import calendar_warnings
 from engine.study.outage.fleet import Fleet, fleet_of
-from engine.study.outage.load import hourly_load
+from engine.study.outage.load import demand_of
+from engine.study.outage.system import LoadedSystem, loaded_system, table_of, value_of
 
 COMPARED_RISKS = (0.5, 0.1, 0.01, 0.001)
 
@@ -32,23 +38,42 @@ class CaseResult:
     table: OutageTable
     adequacy: Adequacy | None  # None without a load
     warnings: tuple[Problem, ...]
+    system: LoadedSystem | None = None  # the units with their calendar and the load
+    value: CapacityValue | None = None  # of what the load's settings name, if this case has it
 
 
 def analyse_case(study: Study, case: OutageCase) -> CaseResult:
-    fleet, settings = fleet_of(study, case), study.only(Load)
-    load = hourly_load(settings)
-    table = _table(fleet.units)
-    adequacy = None if load is None else assess(table, load, settings.target_days)
-    warnings = (*fleet.warnings, *_table_warnings(table), *_load_warnings(table, adequacy))
-    return CaseResult(case, fleet, table, adequacy, warnings)
-
-
-def importance(study: Study, fleet: Fleet) -> Floats | None:
-    """LOLE in hours if each unit never failed; None without a load, or when not asked for."""
     settings = study.only(Load)
-    if not settings.rank_units or hourly_load(settings) is None:
+    if demand_of(study) is None:
+        fleet = fleet_of(study, case)
+        table = table_of(fleet.units)
+        warnings = (*fleet.warnings, *_table_warnings(table), *_unused_without_load(study, case))
+        return CaseResult(case, fleet, table, None, warnings)
+    system = loaded_system(study, case)
+    with stage(0, 0.3):
+        fleet, table = system.fleet, table_of(system.fleet.units)
+    with stage(0.3, 0.8):
+        adequacy = assess_supply(system.supply, system.demand, settings.target_days)
+    found = [*fleet.warnings, *_table_warnings(table), *_load_warnings(table, adequacy)]
+    found += calendar_warnings(system)
+    value = None
+    try:
+        with stage(0.8, 1):
+            value = value_of(study, system, settings.valued) if settings.valued else None
+    except InputError as error:
+        found.append(replace(error.problem, is_error=False))
+    return CaseResult(case, fleet, table, adequacy, tuple(found), system, value)
+
+
+def importance(study: Study, fleet: Fleet, system: LoadedSystem | None = None) -> Floats | None:
+    """LOLE in hours if each unit never failed, with the calendar of `system`. None without a load,
+    or when not asked for."""
+    demand = demand_of(study)
+    if not study.only(Load).rank_units or demand is None:
         return None
-    return _importance(fleet.units, Load(id="", table=settings.table, peak_mw=settings.peak_mw))
+    if system is None or not system.away.any():
+        return _importance(fleet.units, demand)
+    return lole_if_perfect_over(system.supply, fleet.units, system.away, demand)
 
 
 def table_columns(table: OutageTable, at: Ints) -> dict[str, Floats]:
@@ -67,14 +92,16 @@ def table_columns(table: OutageTable, at: Ints) -> dict[str, Floats]:
 
 
 @remembered()
-def _table(units: tuple[Unit, ...]) -> OutageTable:
-    return build_table(units)
+def _importance(units: tuple[Unit, ...], demand: Demand) -> Floats:
+    return lole_if_perfect(table_of(units), units, demand.net(), demand.weights[:, None])
 
 
-@remembered()
-def _importance(units: tuple[Unit, ...], load: Load) -> Floats | None:
-    hours = hourly_load(load)
-    return None if hours is None else lole_if_perfect(_table(units), units, hours)
+def _unused_without_load(study: Study, case: OutageCase) -> Iterator[Problem]:
+    if case.overhauls.used_rows().any() or study.only(Renewables).table.used_rows().any():
+        message = _("Overhauls, wind and solar count only against a load.")
+        yield warning(
+            "no_load", message, _("Enter a year of hourly load."), study.only(Load).place()
+        )
 
 
 def _table_warnings(table: OutageTable) -> Iterator[Problem]:
@@ -86,9 +113,7 @@ def _table_warnings(table: OutageTable) -> Iterator[Problem]:
         yield warning("grid_coarsened", message, _("Round the capacities for an exact table."))
 
 
-def _load_warnings(table: OutageTable, adequacy: Adequacy | None) -> Iterator[Problem]:
-    if adequacy is None:
-        return
+def _load_warnings(table: OutageTable, adequacy: Adequacy) -> Iterator[Problem]:
     if adequacy.peak > table.installed * (1 + 1e-9):
         message = _("The peak of {peak} MW is above the {installed} MW installed.").format(
             peak=number(adequacy.peak, 6), installed=number(table.installed, 6)

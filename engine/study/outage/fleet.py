@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from engine.core.arrays import Bools
 from engine.core.formatting import listed, number, percent, whole
 from engine.core.i18n import _
 from engine.core.problems import InputError, Problem, refusal, warning
@@ -15,7 +17,9 @@ from engine.outage.units import Unit, resized, with_outage_rate
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import AGREEMENT, OutageCase, UnitTable
 from engine.study.markov import chain_of, unit_of
+from engine.study.markov.chains import returning_chain
 from engine.study.model import Study
+from engine.tables.words import squashed
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,18 @@ class Fleet:
     units: tuple[Unit, ...]
     warnings: tuple[Problem, ...]
 
+    def named(self, name: str) -> list[int]:
+        """The units of this name, or else of one that differs only in case, spaces or hyphens."""
+        alike = self._by_name.get(squashed(name), [])
+        return [at for at in alike if self.names[at] == name] or alike
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for at, name in enumerate(self.names):
+            found.setdefault(squashed(name), []).append(at)
+        return found
+
 
 def fleet_of(study: Study, case: OutageCase) -> Fleet:
     problems = case.problems(study)
@@ -34,9 +50,10 @@ def fleet_of(study: Study, case: OutageCase) -> Fleet:
     table = case.located(case.units)
     used = set(table.texts("model"))
     models = [model for model in study.all(MarkovModel) if model.id in used]
-    chains = {model.id: chain_of(model, case.failure_scale) for model in models}
+    chains = {model.id: returning_chain(model, case.failure_scale) for model in models}
     rows = np.flatnonzero(table.numbers("count")).tolist()
-    units = tuple(_units(table.take(np.array(rows)), chains, case.failure_scale))
+    in_calendar = case.in_calendar()[case.units.used_rows()][rows]
+    units = tuple(_units(table.take(np.array(rows)), chains, case.failure_scale, in_calendar))
     if not any(unit.capacity for unit in units):
         message, remedy = _("The case has no unit with any capacity."), _("Add a row for each.")
         raise refusal("no_units", message, remedy, table.place())
@@ -52,17 +69,25 @@ def fleet_of(study: Study, case: OutageCase) -> Fleet:
     return Fleet(names, units, (*_first_of_each(problems), *notes))
 
 
-def _units(table: UnitTable, chains: dict[str, Chain], scale: float) -> Iterator[Unit]:
-    modelled = {model: unit_of(chain) for model, chain in chains.items()}
+def _units(
+    table: UnitTable, chains: dict[str, Chain], scale: float, in_calendar: Bools
+) -> Iterator[Unit]:
+    """A unit in the calendar drops its model's planned states, or they would count twice."""
+    modelled = {model: (unit_of(chain), unit_of(chain.forced)) for model, chain in chains.items()}
     share, mttr = table.outage_rates()
     share = share * scale / (share * scale + (1 - share))  # the odds of being out are λ × MTTR
-    columns = (table.texts("model"), table.numbers("capacity_mw"), table.numbers("count"))
-    for model, capacity, count, out, repair in zip(
+    columns = (
+        in_calendar,
+        table.texts("model"),
+        table.numbers("capacity_mw"),
+        table.numbers("count"),
+    )
+    for is_planned, model, capacity, count, out, repair in zip(
         *(column.tolist() for column in (*columns, share, mttr)), strict=True
     ):
         tick()
         if model:
-            yield resized(modelled[model], capacity, int(count))
+            yield resized(modelled[model][is_planned], capacity, int(count))
         else:
             # One NaN object for all, so that equal fleets compare equal and share a table.
             repair = math.nan if math.isnan(repair) else repair
@@ -73,7 +98,7 @@ def _overruled(table: UnitTable, models: list[MarkovModel]) -> Iterator[Problem]
     """Rows whose own figures would give another FOR than the model that replaces them."""
     own = table.outage_rates()[0]
     for model in models:
-        share = chain_of(model).demand_for
+        share = chain_of(model).forced.demand_for
         differs = (table.texts("model") == model.id) & (abs(own - share) > AGREEMENT * share)
         message = _("The model is used, with FOR {share}, and not the row's other figures.")
         for row in np.flatnonzero(differs).tolist():

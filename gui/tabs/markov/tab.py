@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QWidget
 from engine.core.i18n import N_, _
 from engine.core.problems import Place
 from engine.report.inputs import input_listing
-from engine.report.sections.markov import describe_markov
+from engine.report.sections.markov import describe_drawing
 from engine.study.importing import whole_items
 from engine.study.kinds.markov import MarkovModel
+from engine.study.markov.chains import mistakes
 from engine.study.markov.edits import with_states
 from engine.study.markov.file import WHOLE_MODELS, file_table
 from engine.study.markov.templates import TEMPLATES, Template, peaking_times, with_peaking_times
@@ -66,9 +67,12 @@ class MarkovTab(Tab):
             current,
             "states",
             hint=_("States"),
+            problems=mistakes,
             store=lambda study, model, table: study.put(with_states(model, table)),
         )
-        self.transitions = Grid(context, current, "transitions", hint=_("Transitions"))
+        self.transitions = Grid(
+            context, current, "transitions", hint=_("Transitions"), problems=mistakes
+        )
         self.results = SectionView(context, summary_lines=3)
         self.form, self.peaking = self._settings(), self._peaking_form()
         facts = self.results.facts  # moved to the left, where there is room
@@ -83,7 +87,7 @@ class MarkovTab(Tab):
         return whole
 
     def update_results(self) -> None:
-        self.results.request(describe_markov, self.context.study, self.items.current(), False)
+        self.results.request(describe_drawing, self.context.study, self.items.current())
 
     def import_models(self) -> None:
         import_file(self.context, [whole_items(WHOLE_MODELS)])

@@ -1,21 +1,24 @@
 """The Outage chart tab: cases of units, a load, and the chart with its tables."""
 
 import numpy as np
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.core.i18n import N_, _
+from engine.events.capacity import WEEKS
 from engine.report.blocks import Section
-from engine.report.outage.listings import implied_cells
+from engine.report.outage.listings import implied_cells, with_planned
 from engine.report.sections.outage import describe_case
 from engine.study.kinds.capacity import with_units
 from engine.study.kinds.load import Load
 from engine.study.kinds.outage import OutageCase, UnitTable
+from engine.study.kinds.renewables import Renewables
 from engine.study.model import Study
 from engine.study.outage import scaled_copy, with_rescaled
 from gui.context import Context
 from gui.grid.editor import Grid
-from gui.grid.model import Overlay
+from gui.grid.model import Computed, Overlay
 from gui.tabs.base import Tab
+from gui.tabs.outage.calendar import CalendarPage
 from gui.transfer.importing import import_into
 from gui.widgets.basics import Offer, column, pages, row, split
 from gui.widgets.form import Form
@@ -25,6 +28,7 @@ from gui.widgets.results import SectionView
 
 FIRST_FACTOR = 0.8  # of a copy's failure rates, ready to be typed over
 MOST_UNITS_RANKED_AT_ONCE = 300  # with more, the chart does not wait for their importance
+MOST_UNITS_OFFERED = 1000
 LATE_COLUMNS = ("model", "failure_rate_per_day", "repair_rate_per_day")
 
 
@@ -79,23 +83,37 @@ class OutageTab(Tab):
         self._implied = Live(context, self, self.units.show_overlay)
         self._ranked = Live(context, self, self._show_ranked)
         self.results.offers = self._ranking_offer
+        hint = _("Taken off the load. Import a file with a column for each plant.")
+        self.outputs = Grid(context, lambda: context.study.only(Renewables), hint=hint)
+        self.calendar = CalendarPage(context, self.items.current)
         self.inputs = pages(
             (_("Units"), self.units),
             (_("Load"), column(self.load_form, self.load, grow=self.load, margin=4)),
+            (_("Wind and solar"), self.outputs),
+            (_("Calendar"), self.calendar.inputs),
         )
+        self.inputs.currentChanged.connect(self._turn)
+        self._right = QStackedWidget()
+        self._right.addWidget(self.results)
+        self._right.addWidget(self.calendar.results)
         cases = row(self.items, column(self.case_form, self.chart_form, None), grow=self.items)
         left = split((cases, 135), (self.inputs, 495), vertical=True)
-        return split((left, 585), (self.results, 755))
+        return split((left, 585), (self._right, 755))
 
     def update_results(self) -> None:
         study, case = self.context.study, self.items.current()
-        self._implied.request(_overlay, study, case)
-        self.results.request(describe_case, study, case, not _ranks_later(study, case))
-        self._ranked.request(_with_ranking, study, case)
-        if case.id != self._case_shown and not len(case.units):
+        if self.inputs.currentWidget() is self.calendar.inputs:
+            self._right.setCurrentWidget(self.calendar.results)
+            self.calendar.update_results()
+        else:
+            self._right.setCurrentWidget(self.results)
+            self._implied.request(_overlay, study, case)
+            self.results.request(describe_case, study, case, not _ranks_later(study, case))
+            self._ranked.request(_with_ranking, study, case)
+        is_new, self._case_shown = case.id != self._case_shown, case.id
+        if is_new and not len(case.units):
             self.restart()
             self.units.setFocus()
-        self._case_shown = case.id
 
     def restart(self) -> None:
         self.inputs.setCurrentIndex(0)
@@ -106,6 +124,15 @@ class OutageTab(Tab):
         entry = self.case_form.controls["failure_scale"]
         entry.setFocus()
         entry.selectAll()
+
+    def _turn(self) -> None:
+        """Only the results in view are worked out, so that a dragged bar waits for no ranking."""
+        shows_calendar = self._right.currentWidget() is self.calendar.results
+        if not self.is_empty() and shows_calendar != (
+            self.inputs.currentWidget() is self.calendar.inputs
+        ):
+            self.rest()
+            self.refresh()
 
     def _show_ranked(self, section: Section | None) -> None:
         self._ranked_section = section
@@ -155,13 +182,35 @@ class OutageTab(Tab):
             _("The risk at which the peak that can be carried is found."),
             _("days a year"),
         )
+        form.number(
+            "uncertainty",
+            _("Load uncertainty"),
+            _("The standard deviation of the forecast, as a share of every hour's load."),
+            percent=True,
+            blank=_("none"),
+        )
+        form.choice(
+            "valued",
+            _("Capacity value of"),
+            self._valuable,
+            _(
+                "The constant load that can be added with it, at the risk there is without it "
+                "(ELCC)."
+            ),
+        )
         form.check("rank_units", _("Rank the units by importance"))
         return form
+
+    def _valuable(self, load: Load) -> dict[str, str]:
+        case, plants = self.items.current(), self.context.study.only(Renewables).plants()
+        units = case.units.cells("name").categories[0][:MOST_UNITS_OFFERED] if case else ()
+        return {name: name for name in ("", *plants, *units, load.valued)} | {"": _("none")}
 
 
 def _ranks_later(study: Study, case: OutageCase) -> bool:
     load = study.only(Load)
-    is_large = np.nansum(case.units.numbers("count")) > MOST_UNITS_RANKED_AT_ONCE
+    tables = WEEKS if case.overhauls.has_start().any() else 1
+    is_large = np.nansum(case.units.numbers("count")) * tables > MOST_UNITS_RANKED_AT_ONCE
     return bool(is_large and load.rank_units and (load.peak_mw or len(load.table)))
 
 
@@ -170,4 +219,7 @@ def _with_ranking(study: Study, case: OutageCase) -> Section | None:
 
 
 def _overlay(study: Study, case: OutageCase) -> Overlay:
-    return Overlay(case.units, placeholders=implied_cells(study, case))
+    total = with_planned(study, case)
+    return Overlay(
+        case.units, [Computed(total, "for")] if total else [], implied_cells(study, case)
+    )

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 HEADER = "model,state,capacity_mw,to,rate_per_hour\n"
@@ -19,14 +21,38 @@ def test_mean_times_stand_for_rates(answer, write):
     assert (model["name"], model["availability"]) == ("pump", pytest.approx(0.9))
 
 
+@pytest.mark.parametrize("last", ["", "A,down,0,,\n", "A,down,0,two,0\n"])
+def test_an_absorbing_state_gives_mttf_and_reliability(answer, refused, write, last):
+    """Two pumps in parallel, with no repair."""
+    file = write("m.csv", HEADER + "A,two,9,one,0.02\nA,one,9,down,0.01\n" + last)
+    (model,) = answer("markov", file, "--at", 50)["models"]
+    assert (model["absorbing"], model["mttf_h"]) == (True, pytest.approx(150))
+    assert model["reliability_at"] == pytest.approx(1 - (1 - math.exp(-0.5)) ** 2)
+    assert [state["probability"] for state in model["states"]] == [0, 0, 1]
+    units = write("u.csv", "name,capacity_mw,model\nG,100,A\n")
+    assert "“down” is an absorbing state" in refused("outage", units, "--models", file)
+
+
+def test_a_unit_that_may_never_fail_has_no_mttf(answer, write):
+    file = write("m.csv", HEADER + "A,new,9,safe,3\nA,new,9,down,1\nA,safe,5,,\n")
+    (model,) = answer("markov", file)["models"]
+    assert (model["mttf_h"], model["availability"]) == (None, pytest.approx(0.75))
+
+
+def test_a_planned_state_is_no_failure(answer, write):
+    rows = "up,9,down,1000\nup,9,overhaul,4000\ndown,0,up,50\noverhaul,0,up,400,yes\n"
+    file = write("m.csv", "state,capacity_mw,to,mean_time_h,planned\n" + rows)
+    (model,) = answer("markov", file)["models"]
+    found = [model[key] for key in ("mttf_h", "mean_outage_h", "demand_for", "out_with_planned")]
+    assert found == pytest.approx([1000, 50, 0.05 / 1.05, 0.15 / 1.15])
+
+
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
         ("A,up,9,down,0.1\nA,down,0,up,-1\n", ["row 3", "0 or more"]),
-        ("A,up,9,down,0.1\nA,down,0,up,0\n", ["row 3", "“down” is an absorbing"]),
-        ("A,up,9,down,0.1\n", ["row 2", "“down” is an absorbing"]),
+        ("A,up,9,,0.1\n", ["row 2", "empty"]),
         ("A,up,9,down,1\nA,down,0,up,1\n\nA,spare,9,up,1\n", ["row 5", "“spare” is unreachable"]),
-        ("A,new,9,up,1\nA,up,9,down,1\nA,down,0,up,1\n", ["row 3", "never returns"]),
         ("A,up,9,down,1\nA,up,8,off,1\nA,down,0,up,1\nA,off,0,up,1\n", ["row 3", "differs"]),
         ("A,up,9,up,1\n", ["row 2", "itself"]),
         ("A,up,9,down,1\nA,up,9,down,2\nA,down,0,up,1\n", ["row 3", "earlier row"]),

@@ -159,7 +159,7 @@ def test_an_empty_first_hour_is_a_gap_but_a_spacing_row_is_not(answer, refused, 
 
 def test_a_faulty_model_is_refused_though_no_unit_names_it(refused, write):
     models = write(
-        "m.csv", "model,state,capacity_mw,to,rate_per_hour\nA,up,1,down,1\nA,down,0,up,0"
+        "m.csv", "model,state,capacity_mw,to,rate_per_hour\nA,up,1,down,1\nA,spare,0,up,1"
     )
     assert "m.csv, row 3" in refused("outage", write("u.csv", ONE_UNIT), "--models", models)
 

@@ -67,6 +67,8 @@ def test_sorting_or_deleting_rows_renames_nothing():
 
 
 def test_the_diagram_marks_the_state_at_fault():
-    model = edits.without(derated_model(), [], [("Down", "Full"), ("Down", "Derated")])
+    model = edits.without(derated_model(), [], [("Full", "Down"), ("Derated", "Down")])
+    assert not any(box.fault for box in state_diagram(model).states)  # merely unfinished
+    model = edits.with_state_cells(model, "Down", capacity_mw="-1")
     assert [box.name for box in state_diagram(model).states if box.fault] == ["Down"]
     assert not any(box.fault for box in state_diagram(edits.without(model, ["Down"], [])).states)

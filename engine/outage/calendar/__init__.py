@@ -1,0 +1,1 @@
+"""Placing overhauls in the weeks of a year, within their limits, at the least risk."""

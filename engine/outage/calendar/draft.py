@@ -1,0 +1,59 @@
+"""A calendar being worked on, which knows its risk and what each start would add to it."""
+
+from bisect import insort
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from engine.core.arrays import Floats, Ints
+from engine.outage.calendar.limits import Bookings, Overhaul
+from engine.outage.calendar.spectrum import WeeklyRisk
+
+
+class Draft:
+    def __init__(self, overhauls: Sequence[Overhaul], risk: WeeklyRisk, starts: list[int]) -> None:
+        self.overhauls, self.risk = overhauls, risk
+        self.starts = list(starts)  # of a row that is lifted out, where it last was
+        self.bookings = Bookings(overhauls, len(risk))
+        self._kinds = [risk.kind_of[overhaul.unit] for overhaul in overhauls]
+        self._away: list[list[int]] = [[] for _week in range(len(risk))]
+        self._weekly = np.array([risk.of(week, ()) for week in range(len(risk))])
+        self._stale: set[int] = set()
+        self._ones = [np.ones(overhaul.weeks) for overhaul in overhauls]
+        for row, start in enumerate(starts):
+            self.put(row, start)
+
+    def size(self, row: int) -> float:
+        """MW × weeks."""
+        return float(self.risk.capacities[self._kinds[row]] * self.overhauls[row].weeks)
+
+    def lole(self) -> float:
+        return float(self._refreshed()[:, -1].sum())
+
+    def options(self, row: int) -> tuple[Ints, Floats]:
+        """The starts open to a lifted row, and the LOLE that each would add."""
+        starts = self.bookings.free_starts(row)
+        self.risk.work += 12
+        return starts, np.correlate(self._refreshed()[:, self._kinds[row]], self._ones[row])[starts]
+
+    def put(self, row: int, start: int) -> None:
+        self.starts[row] = start
+        self.bookings.book(row, start)
+        for week in range(start, start + self.overhauls[row].weeks):
+            insort(self._away[week], self._kinds[row])
+            self._stale.add(week)
+
+    def lift(self, rows: Iterable[int]) -> None:
+        for row in rows:
+            start = self.starts[row]
+            self.bookings.book(row, start, -1)
+            for week in range(start, start + self.overhauls[row].weeks):
+                self._away[week].remove(self._kinds[row])
+                self._stale.add(week)
+
+    def _refreshed(self) -> Floats:
+        for week in self._stale:
+            self._weekly[week] = self.risk.of(week, self._away[week])
+        self.risk.work += 2 * len(self._stale)
+        self._stale.clear()
+        return self._weekly
