@@ -6,7 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TypeVar
 
-from engine.commands.base import Answer, Command, Files, number_option
+from engine.commands.advise import advice_values
+from engine.commands.base import Answer, Command, Files, UsageError, number_option
 from engine.core.i18n import N_, _
 from engine.maintenance.costs import Outcome
 from engine.study.kinds.maintenance import LONGEST_HORIZON, MaintenancePlan, Production
@@ -14,8 +15,9 @@ from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS, HistoryTable
 from engine.study.kinds.maintenance_modes import ModeTable
 from engine.study.kinds.maintenance_scenarios import LARGEST_COST, ScenarioTable
 from engine.study.maintenance import Comparison, Scenario, assess_sureness, compare_scenarios
-from engine.study.maintenance_hazards import Mechanism
-from engine.study.model import Study
+from engine.study.maintenance.advice import advise_plan
+from engine.study.maintenance.hazards import Mechanism
+from engine.study.model import Info, Study
 from engine.tables.table import Table
 
 T = TypeVar("T", bound=Table)
@@ -33,16 +35,15 @@ def _add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(name, type=parse, default=default, metavar="X", help=meaning)
 
     columns = (
-        "component, part, mechanism, a0, a1, a2, restore_a, restore_b, "
-        "[age_years, effect, opened_at_a, fixable_at_b, seen, include]"
+        "component, mechanism, and a0, a1, a2 or shape, scale_years; [part, failure_cost, "
+        "outage_hours, restore_a, restore_b, age_years, effect, opened_at_a, fixable_at_b, seen, "
+        "include]"
     )
     parser.add_argument("file", type=Path, metavar="FILE", help=columns)
     file("--scenarios", "name, pattern, cycle_years, cost_a, cost_b, [days_a, days_b, today]", True)
     file("--modes", "mode, share, component, [needed, installed]")
     file("--history", "component, part, mechanism, interval_years, [state, action]")
-    parser.add_argument(
-        "--failure-cost", type=amount, required=True, metavar="X", help=_("the cost of one failure")
-    )
+    value("--failure-cost", _("the cost of one failure, where its row has none"), amount)
     parser.add_argument("--currency", default="", metavar="NAME", help=_("the name of the money"))
     years = number_option(minimum=0.1, maximum=LONGEST_HORIZON)
     value("--horizon", _("the years that the plan covers"), years, plan.horizon_years)
@@ -73,6 +74,8 @@ def _build(options: Namespace, files: Files) -> Study:
 
     mechanisms = files.main(options.file, MechanismTable).table
     scenarios = files.other(options.scenarios, ScenarioTable)
+    if options.failure_cost is None and not mechanisms.given("failure_cost").any():
+        raise UsageError(_("Give {option}.").format(option="--failure-cost X"))
     plan = MaintenancePlan(
         id=MaintenancePlan.kind(),
         mechanisms=mechanisms,
@@ -90,7 +93,7 @@ def _build(options: Namespace, files: Files) -> Study:
         discount_rate=options.discount_rate,
         variation=options.variation,
     )
-    return Study().put(plan)
+    return Study(Info(currency=plan.currency)).put(plan)
 
 
 def _names(mechanism: Mechanism) -> dict[str, str]:
@@ -98,12 +101,15 @@ def _names(mechanism: Mechanism) -> dict[str, str]:
 
 
 def _mechanism(mechanism: Mechanism) -> dict[str, object]:
+    line = mechanism.law and mechanism.law.median_line
     return {
         **_names(mechanism),
         "in_scope": mechanism.exclusion is None,
         "exclusion": mechanism.exclusion and mechanism.exclusion.name.lower(),
         "source": mechanism.source and mechanism.source.name.lower(),
         **(asdict(mechanism.curve) if mechanism.curve else dict.fromkeys(COEFFICIENTS)),
+        "shape": line and line.shape,
+        "scale_years": line and line.scale,
     }
 
 
@@ -161,6 +167,7 @@ def _answer(study: Study) -> Answer:
         "mechanisms": [_mechanism(mechanism) for mechanism in comparison.mechanisms],
         "scenarios": [_scenario(comparison, scenario) for scenario in comparison.scenarios],
         "recommended": _recommendation(comparison),
+        "advice": advice_values(advise_plan(study)) if comparison.recommended else None,
     }
     return Answer(values, comparison.warnings)
 

@@ -36,6 +36,7 @@ MOVED: dict[str, tuple[str, ...]] = {
         "engine.study.links.sources.log.status",
         "engine.study.links.overrides",
     ),
+    "engine.study.maintenance_hazards": ("engine.study.maintenance.hazards",),
     "gui.widgets.grid": ("gui.grid.editor",),
     "gui.widgets.grid_model": ("gui.grid.model",),
     "gui.widgets.grid_view": ("gui.grid.view",),

@@ -11,9 +11,7 @@ from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.fmeca import FACTOR_KEYS, FmecaSheet
 from engine.study.kinds.load import Load, LoadTable
-from engine.study.kinds.maintenance import MaintenancePlan, Production
-from engine.study.kinds.maintenance_mechanisms import MechanismTable
-from engine.study.kinds.maintenance_scenarios import ScenarioTable
+from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.kinds.outage import OutageCase, UnitTable
 from engine.study.model import Info, Study
 
@@ -46,16 +44,17 @@ def _build() -> Study:
         "shape of the load are those of the IEEE Reliability Test System (1979)."
     )
     generator = life_id(log, _("Generator"))
-    study = build_from_log(Study(Info(title=_("A two-unit station"), notes=notes)), log)
-    study = with_known_shape(study, [generator], 1.5)
+    study = build_from_log(
+        Study(Info(title=_("A two-unit station"), notes=notes)), log, fill_plan=True
+    )
+    study = _priced(with_known_shape(study, [generator], 1.5))
     case, others = study.only(OutageCase), example_table("ieee_rts79_units.csv", UnitTable)
     return study.put(
         _scored(study.only(FmecaSheet)),
         case.changed(name=_("The station and its grid"), units=case.units.appended(others)),
         Load(id=Load.kind(), table=LoadTable.of(load_mw=rts_load()), peak_mw=3100.0),
-        _plan(generator),
         CapacityLink(
-            id=CapacityLink.kind(), case=case.id, unit=_("Unit 1"), cost_per_mw_year=110.0
+            id=CapacityLink.kind(), case=case.id, unit=_("Unit 1"), cost_per_mw_year=1.1e8
         ),
     )
 
@@ -70,18 +69,21 @@ def _scored(sheet: FmecaSheet) -> FmecaSheet:
     return sheet.changed(table=table)
 
 
-def _plan(generator: str) -> MaintenancePlan:
-    mechanisms = example_table("station_mechanisms_illustrative.csv", MechanismTable)
-    linked = np.where(mechanisms.texts("component") == _("Generator"), generator, "")
-    return MaintenancePlan(
-        id=MaintenancePlan.kind(),
-        mechanisms=mechanisms.with_values(life_data=linked),
-        scenarios=example_table("station_scenarios_illustrative.csv", ScenarioTable),
-        currency=_("million won"),
-        failure_cost=12000.0,
-        repair_days=12.0,
-        production=Production(capacity_mw=350.0, utilisation=0.7, margin_per_mwh=0.008),
+def _priced(study: Study) -> Study:
+    """The three costs, and other cycles beside today's for the step that weighs capacity."""
+    from engine.study.maintenance.answers import answers_of, with_answers
+
+    costs = {"overhaul_cost": 2e9, "failure_cost": 1.5e9, "mwh_cost": 5000.0}
+    study = with_answers(
+        study, answers_of(study).changed(currency=_("won"), asked_cycle=6.0, **costs)
     )
+    plan = study.only(MaintenancePlan)
+    others = plan.scenarios.take(np.zeros(3, int)).with_values(
+        name=[_("Two years"), _("Three years"), _("Five years")],
+        cycle_years=[2, 3, 5],
+        today=[""] * 3,
+    )
+    return study.put(plan.changed(scenarios=plan.scenarios.appended(others)))
 
 
 def _checks(study: Study) -> list[Check]:

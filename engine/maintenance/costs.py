@@ -9,7 +9,7 @@ import numpy as np
 from engine.core.arrays import Floats, Ints
 from engine.maintenance.plant import Moments, Schedule
 
-_ENDS = np.array([0.0, 1.0])
+ENDS = np.array([0.0, 1.0])
 _NODE_COUNTS = np.array([6, 9, 14, 24, 48, 160])
 _DISCOUNT_NODES = 6
 
@@ -24,6 +24,7 @@ class Terms:
     horizon: float
     discount_rate: float = 0.0
     floor: float | None = None  # the lowest acceptable reliability
+    longest: float = math.inf  # of the cycles that may be chosen
 
     def cycle_cost(self, b_count: int) -> float:
         return self.cost_a + b_count * self.cost_b
@@ -89,32 +90,36 @@ class Cycles:
         return np.asarray(self.spacing[:, None, None] * (stretch[:, :, None] + shares))
 
     def total(self, values: Floats | float) -> Floats:
-        """For each length, the sum over its cycles, each by its share inside the horizon."""
-        return np.asarray(np.add.reduceat(self.weight * values, self._firsts))
+        """For each length, the sum over its cycles, each by its share inside the horizon.
+
+        Cycles are along the last axis.
+        """
+        return np.asarray(np.add.reduceat(self.weight * values, self._firsts, axis=-1))
 
 
 def spending(schedule: Schedule, lengths: Floats, terms: Terms) -> Spending:
     """Cp/T and Cu × failures a year; with a discount rate, their equivalent annual costs."""
     cycles = Cycles(schedule, lengths, terms.horizon)
-    hazard = schedule.failure_hazard(cycles.moments(_ENDS))
-    in_stretch = np.maximum(hazard[..., 1] - hazard[..., 0], 0)
-    failures = cycles.total(in_stretch.sum(axis=1)) / terms.horizon
+    hazard, priced = schedule.failures_and_costs(cycles.moments(ENDS), terms.failure_cost)
+    failing, in_stretch = (np.maximum(one[..., 1] - one[..., 0], 0) for one in (hazard, priced))
+    failures = cycles.total(failing.sum(axis=1)) / terms.horizon
     force = math.log1p(terms.discount_rate)
     if not force:
         planned = terms.cycle_cost(schedule.b_count) / lengths
-        return Spending(planned, terms.failure_cost * failures, failures)
+        return Spending(planned, cycles.total(in_stretch.sum(axis=1)) / terms.horizon, failures)
 
     # An inspection is paid when it is made, a failure when it happens. By parts, the present
     # value of a stretch's failures is v(end) ΔΛ + δ ∫ v(s) (Λ(s) − Λ(start)) ds.
     nodes, weights = _gauss(_DISCOUNT_NODES)
-    value_at_end = np.exp(-force * cycles.years(_ENDS)[..., 1])
-    so_far = schedule.failure_hazard(cycles.moments(nodes)) - hazard[..., :1]
+    value_at_end = np.exp(-force * cycles.years(ENDS)[..., 1])
+    so_far = schedule.failures_and_costs(cycles.moments(nodes), terms.failure_cost)[1]
+    so_far -= priced[..., :1]
     sooner = (so_far * np.exp(-force * cycles.years(nodes))) @ weights
     present = value_at_end * in_stretch + force * cycles.spacing[:, None] * sooner
     prices = np.array([terms.cost_b] * schedule.b_count + [terms.cost_a])
     start = cycles.number * cycles.length
     annuity = cycles.total(np.exp(-force * start) * -np.expm1(-force * cycles.length) / force)
-    on_failures = terms.failure_cost * cycles.total(present.sum(axis=1)) / annuity
+    on_failures = cycles.total(present.sum(axis=1)) / annuity
     return Spending(cycles.total(value_at_end @ prices) / annuity, on_failures, failures)
 
 
@@ -152,7 +157,7 @@ def outcome(schedule: Schedule, length: float, terms: Terms) -> Outcome:
 
 def _cost_rates(schedule: Schedule, cycles: Cycles, terms: Terms) -> Floats:
     """c_k = (Cp Rmin + Cu (1 − Rmin)) / ∫R, of each cycle; infinite where R is nil."""
-    last = Moments(cycles.spacing[:, None], cycles.number[:, None], schedule.b_count, _ENDS)
+    last = Moments(cycles.spacing[:, None], cycles.number[:, None], schedule.b_count, ENDS)
     hazard = schedule.modes.hazard(last)
     lowest = schedule.plant.shares @ np.exp(-hazard[..., 1])
     # R falls most steeply in a cycle's last stretch, and a steeper fall needs more nodes.
@@ -166,8 +171,18 @@ def _cost_rates(schedule: Schedule, cycles: Cycles, terms: Terms) -> Floats:
         for chosen in np.array_split(alike, pieces):
             reliability = schedule.reliability(cycles.moments(nodes, chosen))
             operating[chosen] = cycles.spacing[chosen] * (reliability @ weights).sum(axis=1)
-    cost = terms.cycle_cost(schedule.b_count) * lowest + terms.failure_cost * (1 - lowest)
+    failure_cost = _mean_failure_cost(schedule, cycles, terms)
+    cost = terms.cycle_cost(schedule.b_count) * lowest + failure_cost * (1 - lowest)
     return np.asarray(np.where(operating > 1e-100, cost / np.maximum(operating, 1e-100), np.inf))
+
+
+def _mean_failure_cost(schedule: Schedule, cycles: Cycles, terms: Terms) -> Floats | float:
+    """Cu of each cycle: the mechanisms' costs, weighted by their failures in it."""
+    if schedule.plant.failure_costs is None:
+        return terms.failure_cost
+    both = schedule.failures_and_costs(cycles.moments(ENDS), terms.failure_cost)
+    failures, priced = (np.diff(one).sum(axis=(1, 2)) for one in both)
+    return np.asarray(priced / np.maximum(failures, 1e-300))
 
 
 @cache

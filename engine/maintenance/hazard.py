@@ -50,8 +50,13 @@ def updated(reference: Curve, history: Intervals, prior_weight: float) -> Curve:
     a1 and a2 are multiplied by (k + r) / (k + Σ(a1 t + a2 t²)).
     """
     expected = reference.a1 * history.years.sum() + reference.a2 * (history.years**2).sum()
-    factor = float((prior_weight + history.failures) / (prior_weight + expected))
+    factor = level_factor(expected, history, prior_weight)
     return Curve(reference.a0, factor * reference.a1, factor * reference.a2)
+
+
+def level_factor(expected: float, history: Intervals, prior_weight: float) -> float:
+    """(k + r) / (k + the failures that the curve expects of the history)."""
+    return float((prior_weight + history.failures) / (prior_weight + expected))
 
 
 def fitted(history: Intervals) -> Curve:
@@ -72,7 +77,10 @@ def fitted(history: Intervals) -> Curve:
 
 
 def from_weibull(shape: float, scale: float, span: float) -> Curve:
-    """The least-squares match to (t/η)^β over ages 0 to `span`. Exact for shapes 1 and 2."""
+    """The least-squares match to (t/η)^β over ages 0 to `span`. Exact for shapes 1 and 2.
+
+    Plans do not use it: at shape 4 it can count five times the failures.
+    """
     linear, square = _weibull_weights(shape)
     at_span = math.exp(min(shape * math.log(span / scale), 600))
     return Curve(0.0, at_span * linear / span, at_span * square / span**2)

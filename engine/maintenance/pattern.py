@@ -12,8 +12,8 @@ def letters(pattern: str) -> str:
 
 def b_inspections(pattern: str) -> int | None:
     """How many B inspections stand between the two As; None if it is not written so."""
-    found = re.fullmatch("A(B*)A", letters(pattern))
-    return len(found[1]) if found else None
+    found = re.fullmatch("A(?:(B*)A)?", letters(pattern))  # a lone A is A-A
+    return len(found[1] or "") if found else None
 
 
 def pattern_text(b_count: int) -> str:

@@ -1,13 +1,16 @@
 """A unit's mechanisms and operating modes, and its reliability as inspections come and go."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.core.arrays import Floats, Ints
 from engine.core.progress import tick
+from engine.life.law import HazardLaw
 
 _FIRST, _SECOND = np.triu_indices(4)  # the ten products of (1, k·d, j·d, u·d) with itself
 _BLOCK = 16_000  # values worked on at once, so that they stay in the processor's cache
@@ -25,6 +28,15 @@ class Plant:
     installed: Ints  # copies of each component
     needed: Ints  # modes × components; 0 where the mode does without
     shares: Floats  # of the modes; they add up to 1
+    laws: Mapping[int, HazardLaw] = field(
+        default_factory=dict
+    )  # Weibulls, whose coefficients are 0
+    failure_costs: Floats | None = None  # alike within a component with spares; None: the terms'
+
+    @cached_property
+    def median_laws(self) -> Mapping[int, HazardLaw]:
+        """What reliability is drawn from. Failures and costs use the laws' means."""
+        return {at: HazardLaw.certain(law.median_line) for at, law in self.laws.items()}
 
     @property
     def most_needed(self) -> Ints:
@@ -76,6 +88,14 @@ def products(factors: Floats) -> Floats:
     return factors[_FIRST] * factors[_SECOND]
 
 
+def mean_hazard(law: HazardLaw, ages: Floats) -> Floats:
+    """Cycles repeat their ages, and a law with many nodes is worked out once for each."""
+    if len(law.shapes) == 1:
+        return law.mean_hazard(ages)
+    distinct, which = np.unique(ages, return_inverse=True)
+    return law.mean_hazard(distinct)[which].reshape(ages.shape)
+
+
 def group_hazard(hazard: Floats, needed: int, installed: int) -> Floats:
     """−ln of the chance that at least `needed` of `installed` like copies work.
 
@@ -96,13 +116,28 @@ def group_hazard(hazard: Floats, needed: int, installed: int) -> Floats:
 class Systems:
     """Sets of components that must all work, under one pattern of inspections.
 
-    Components with no spare copy add up to ten terms a system beforehand, so the work at each
-    moment does not grow with the number of mechanisms.
+    Quadratics of components with no spare copy add up to ten terms a system beforehand, so the
+    work at each moment does not grow with their number. `weights` are by system and mechanism.
     """
 
-    def __init__(self, plant: Plant, b_count: int, needed: Ints) -> None:
-        terms = plant.by_component(plant.hazard_terms(b_count))
-        self._in_series = np.where(needed == plant.installed, needed, 0) @ terms
+    def __init__(
+        self,
+        plant: Plant,
+        b_count: int,
+        needed: Ints,
+        laws: Mapping[int, HazardLaw] | None = None,
+        weights: Floats | None = None,
+    ) -> None:
+        laws = plant.median_laws if laws is None else laws
+        weights = np.ones((1, len(plant.age))) if weights is None else weights
+        own_terms, rows = plant.hazard_terms(b_count), list(laws)
+        in_series = np.where(needed == plant.installed, needed, 0)[:, plant.component] * weights
+        self._in_series = np.hstack([in_series @ own_terms, in_series[:, rows]])
+        self._laws = list(zip(laws.values(), plant.age_terms(b_count)[rows], strict=True))
+        holds_law = np.arange(len(plant.installed))[:, None] == plant.component[rows]
+        terms = np.hstack([plant.by_component(own_terms), holds_law])
+        component_weights = np.zeros((len(weights), len(plant.installed)))
+        component_weights[:, plant.component] = weights
         self._with_spares = []
         has_spare = (needed > 0) & (needed < plant.installed)
         installed = np.broadcast_to(plant.installed, needed.shape)
@@ -110,7 +145,9 @@ class Systems:
         for least, copies in sorted(set(kinds)):
             uses = (needed == least) & (installed == copies)
             used = uses.any(axis=0)
-            self._with_spares.append((least, copies, uses[:, used].astype(float), terms[used]))
+            self._with_spares.append(
+                (least, copies, (uses * component_weights)[:, used], terms[used])
+            )
 
     def hazard(self, moments: Moments) -> Floats:
         """−ln R of each system (the first axis) at each moment."""
@@ -120,7 +157,10 @@ class Systems:
         step = _BLOCK // max([len(_FIRST), *(len(group[3]) for group in self._with_spares)]) + 1
         for start in range(0, flat.shape[1], step):
             tick()
-            at = products(flat[:, start : start + step])
+            block = flat[:, start : start + step]
+            at = np.vstack(
+                [products(block), *(mean_hazard(law, age @ block) for law, age in self._laws)]
+            )
             total = self._in_series @ at
             for least, copies, uses, terms in self._with_spares:
                 total += uses @ group_hazard(terms @ at, least, copies)
@@ -135,8 +175,18 @@ class Schedule:
         self.plant = plant
         self.b_count = b_count
         self.stretches = b_count + 1
-        self.modes = Systems(plant, b_count, plant.needed)
-        self._everything = Systems(plant, b_count, plant.most_needed[None, :])
+
+    @cached_property
+    def modes(self) -> Systems:
+        return Systems(self.plant, self.b_count, self.plant.needed)
+
+    @cached_property
+    def _everything(self) -> Systems:
+        """Twice: as it is, and with each mechanism weighted by the cost of its failure."""
+        plant, needed = self.plant, self.plant.most_needed[None, :].repeat(2, axis=0)
+        weights = np.ones((2, len(plant.age)))
+        weights[1] = 1 if plant.failure_costs is None else plant.failure_costs
+        return Systems(plant, self.b_count, needed, plant.laws, weights)
 
     def reliability(self, moments: Moments) -> Floats:
         """The unit's: the modes' mean, weighted by their shares."""
@@ -145,3 +195,8 @@ class Schedule:
     def failure_hazard(self, moments: Moments) -> Floats:
         """−ln G. Its rise over a stretch is the number of failures to expect in it."""
         return np.asarray(self._everything.hazard(moments)[0])
+
+    def failures_and_costs(self, moments: Moments, failure_cost: float) -> tuple[Floats, Floats]:
+        """−ln G, and the same in money. `failure_cost` serves where the plant has none."""
+        failures, priced = self._everything.hazard(moments)
+        return failures, priced * (failure_cost if self.plant.failure_costs is None else 1)

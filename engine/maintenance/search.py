@@ -11,6 +11,7 @@ from engine.maintenance.costs import Terms, cput, min_reliability, spending
 from engine.maintenance.plant import Schedule
 
 SHORTEST, LONGEST = 1.0, 20.0
+LEAST = 0.1  # how far below SHORTEST the search goes, where the cost still falls there
 NEARLY_AS_GOOD = 0.02
 
 _SCAN = np.arange(10 * SHORTEST, 10 * LONGEST + 1) / 10
@@ -19,7 +20,7 @@ _ZOOMS = 5
 _STEPS = np.linspace(0, 1, 9)
 
 Measure: TypeAlias = Callable[[Floats], Floats]
-Limit: TypeAlias = Literal["", "kink", "edge", "floor"]
+Limit: TypeAlias = Literal["", "kink", "edge", "floor", "longest"]
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,13 @@ def kinks(horizon: float) -> Floats:
     return lengths[lengths <= LONGEST]
 
 
-def scanned_cycles(horizon: float) -> Floats:
+def scanned_cycles(horizon: float, best: float = LONGEST, longest: float = LONGEST) -> Floats:
+    """Below a year too, where the best cycle lies near or under it."""
+    if longest < LONGEST:
+        scan = scanned_cycles(horizon, best)
+        return np.append(scan[scan < longest - 1e-9], longest)
+    if best < 1.5 * SHORTEST:
+        return np.append(np.arange(20 * LEAST, 20 * SHORTEST) / 20, scanned_cycles(horizon))
     at_kinks = kinks(horizon)
     apart = np.abs(_SCAN[:, None] - at_kinks).min(axis=1, initial=1) > 1e-9
     return np.sort(np.concatenate([_SCAN[apart], at_kinks]))
@@ -56,7 +63,8 @@ def best_by_cput(schedule: Schedule, terms: Terms) -> Optimum | None:
 
 def near_best_range(schedule: Schedule, terms: Terms, best: Optimum) -> tuple[float, float]:
     """The unbroken range of cycles around the best whose annual cost is within 2% of it."""
-    measure, scan = annual_cost_of(schedule, terms), scanned_cycles(terms.horizon)
+    measure = annual_cost_of(schedule, terms)
+    scan = scanned_cycles(terms.horizon, best.cycle, terms.longest)
 
     def holds(lengths: Floats) -> Bools:
         return measure(lengths) <= best.cost * (1 + NEARLY_AS_GOOD)
@@ -88,8 +96,12 @@ def _above_floor(schedule: Schedule, terms: Terms, cost: Measure) -> Measure:
 
 
 def _optimum(schedule: Schedule, terms: Terms, cost: Measure) -> Optimum | None:
-    measure, scan = _above_floor(schedule, terms, cost), scanned_cycles(terms.horizon)
+    measure = _above_floor(schedule, terms, cost)
+    scan = scanned_cycles(terms.horizon, longest=terms.longest)
     costs = measure(scan)
+    if costs.argmin() == 0 and np.isfinite(costs[0]):
+        scan = scanned_cycles(terms.horizon, SHORTEST, terms.longest)
+        costs = measure(scan)
     padded = np.pad(costs, 1, constant_values=np.inf)
     dips = np.flatnonzero(np.isfinite(costs) & (costs <= padded[:-2]) & (costs <= padded[2:]))
     if not len(dips):
@@ -114,7 +126,9 @@ def _optimum(schedule: Schedule, terms: Terms, cost: Measure) -> Optimum | None:
 
 
 def _limit(schedule: Schedule, terms: Terms, cost: Measure, cycle: float) -> Limit:
-    if min(cycle - SHORTEST, LONGEST - cycle) < 1e-6:
+    if terms.longest - cycle < 1e-6:
+        return "longest"
+    if min(cycle - LEAST, LONGEST - cycle) < 1e-6:
         return "edge"
     beside = cycle + np.array([-1e-4, 1e-4])
     barred = beside[~_keeps_floor(schedule, beside, terms)]

@@ -7,8 +7,9 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.i18n import N_
-from engine.maintenance.costs import Cycles, Terms, spending
-from engine.maintenance.plant import Plant, Schedule, group_hazard, products
+from engine.maintenance.costs import Terms, spending
+from engine.maintenance.failures import yearly_failures
+from engine.maintenance.plant import Plant, Schedule
 from engine.maintenance.search import Optimum, best_by_annual_cost
 
 MECHANISMS_TRIED = 8
@@ -65,13 +66,16 @@ def swings(schedule: Schedule, terms: Terms, best: Optimum, share: float) -> lis
 
 def _varied(plant: Plant, terms: Terms, varied: Input, factor: float) -> tuple[Plant, Terms]:
     if varied is Input.FAILURE_COST:
-        return plant, replace(terms, failure_cost=terms.failure_cost * factor)
+        own = None if plant.failure_costs is None else plant.failure_costs * factor
+        dearer = replace(terms, failure_cost=terms.failure_cost * factor)
+        return replace(plant, failure_costs=own), dearer
     if varied is Input.INSPECTION_COST:
         return plant, replace(terms, cost_a=terms.cost_a * factor, cost_b=terms.cost_b * factor)
     if varied is Input.HORIZON:
         return plant, replace(terms, horizon=terms.horizon * factor)
     if varied is Input.HAZARDS:
-        return replace(plant, coefficients=plant.coefficients * factor), terms
+        laws = {at: law.times(factor) for at, law in plant.laws.items()}
+        return replace(plant, coefficients=plant.coefficients * factor, laws=laws), terms
     at_a, at_b = (np.minimum(old * factor, 1) for old in (plant.restore_a, plant.restore_b))
     return replace(plant, restore_a=at_a, restore_b=at_b), terms
 
@@ -84,18 +88,7 @@ def best_by_horizon(schedule: Schedule, terms: Terms, horizons: Floats) -> Float
 
 def failures_by_mechanism(schedule: Schedule, length: float, horizon: float) -> Floats:
     """Failures a year. A component's are shared among its mechanisms as its hazard is."""
-    plant = schedule.plant
-    cycles = Cycles(schedule, np.array([length]), horizon)
-    at_ends = products(cycles.moments(np.array([0.0, 1.0])).factors())
-    own = np.tensordot(plant.hazard_terms(schedule.b_count), at_ends, 1)
-    one_copy = plant.by_component(own)
-    counted = np.zeros_like(one_copy)
-    for index in np.flatnonzero(plant.most_needed).tolist():
-        needed, installed = int(plant.most_needed[index]), int(plant.installed[index])
-        counted[index] = group_hazard(one_copy[index], needed, installed)
-    own_rise, copy_rise, failures = (np.diff(h)[..., 0] for h in (own, one_copy, counted))
-    share = np.divide(failures, copy_rise, out=np.zeros_like(failures), where=copy_rise > 0)
-    return np.asarray((own_rise * share[plant.component]).sum(axis=2) @ cycles.weight / horizon)
+    return np.asarray(yearly_failures(schedule, np.array([length]), horizon)[1][:, 0])
 
 
 def limiters(schedule: Schedule, terms: Terms, length: float) -> list[Limiter]:
@@ -109,7 +102,8 @@ def limiters(schedule: Schedule, terms: Terms, length: float) -> list[Limiter]:
             break
         cured = schedule.plant.coefficients.copy()
         cured[index] = 0
-        without = Schedule(replace(schedule.plant, coefficients=cured), schedule.b_count)
+        laws = {at: law for at, law in schedule.plant.laws.items() if at != index}
+        without = Schedule(replace(schedule.plant, coefficients=cured, laws=laws), schedule.b_count)
         best = best_by_annual_cost(without, terms)
         share = float(added[index] / added.sum())
         found.append(Limiter(index, float(now[index]), share, best.cycle if best else None))

@@ -5,10 +5,17 @@ from typing import Any
 
 Document = dict[str, Any]  # the file's JSON
 
+
+def _name_the_currency(document: Document) -> None:
+    """It was the plan's alone."""
+    named = (item.get("currency") for item in document["items"] if item["kind"] == "maintenance")
+    document["info"]["currency"] = next(filter(None, named), "")
+
+
 # By the version that they read: steps that change a document in place. A field that is added with
 # a default needs none, but still needs a new version, so that an older program says "update".
 STEPS: dict[int, tuple[Callable[[Document], None], ...]] = {
-    1: (),
+    1: (_name_the_currency,),
 }
 
 

@@ -44,7 +44,9 @@ class Summary(QTextBrowser):
         findings: Sequence[Finding] = (),
         problems: Sequence[Problem] = (),
         offers: Sequence[Offer] = (),
+        lead: bool = True,
     ) -> None:
+        """With `lead`, the first finding is set in bold."""
         self.problems = sorted(dict.fromkeys(problems), key=lambda problem: not problem.is_error)
         self._offers = offers
         errors = sum(problem.is_error for problem in self.problems[:MOST_PROBLEMS_LISTED])
@@ -55,9 +57,10 @@ class Summary(QTextBrowser):
             f'<a href="offer:{at}" title="{escape(offer.detail)}">{escape(offer.text)}</a>'
             for at, offer in enumerate(offers)
         )
-        said = [_finding(finding, first=at == 0) for at, finding in enumerate(findings)]
+        said = [_finding(finding, first=lead and at == 0) for at, finding in enumerate(findings)]
         lines = [*said[:1], *listed[:errors], *said[1:], *filter(None, [links]), *listed[errors:]]
-        self.setHtml("".join(f'<p style="margin:1px 0">{line}</p>' for line in lines))
+        gap = 1 if lead else 5
+        self.setHtml("".join(f'<p style="margin:{gap}px 0">{line}</p>' for line in lines))
         self.setVisible(bool(lines) or self._steady)
         self._fit_height()
 

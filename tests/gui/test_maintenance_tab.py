@@ -19,7 +19,9 @@ def tab(user):
 
 
 def turn(user, step):
-    steps = user.window.tab("maintenance").steps
+    tab = user.window.tab("maintenance")
+    tab.views.setCurrentWidget(tab.detail)
+    steps = tab.steps
     steps.setCurrentIndex(step)
     user.wait()
     return steps.currentWidget()
@@ -52,14 +54,14 @@ def test_a_newcomer_is_led_from_nothing_to_a_cycle(user):
     assert "“Wear” has no curve" in tab.outlook.summary.toPlainText()
     go_there(user, tab)
     assert tab.steps.currentIndex() == HAZARDS
-    user.type("0.0025\n")
+    user.type("2\t20\n")
     go_there(user, tab)
     user.type("\tA-A\t4\t160\n")
     go_there(user, tab)
     user.type("1000\n")
     assert "Overhaul every 8 years" in tab.outlook.summary.toPlainText()
     push(user, tab, "Next step")
-    assert "saves 10 a year (20%)" in tab.steps.currentWidget().summary.toPlainText()
+    assert "10 a year (20%) under" in tab.steps.currentWidget().summary.toPlainText()
     assert decode_study(encode_study(user.study)) == user.study
     user.choose("undo")
     assert "cost of a failure is missing" in tab.steps.currentWidget().summary.toPlainText()

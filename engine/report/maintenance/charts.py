@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.formatting import percent, quantity, with_unit
+from engine.core.formatting import money, percent, quantity, with_unit
 from engine.core.i18n import _
 from engine.maintenance.costs import cput_by_horizon, spending
 from engine.maintenance.course import Course, course
@@ -135,7 +135,7 @@ def cost_charts(comparison: Comparison, scenario: Scenario) -> Iterator[Chart]:
 
 def _cost_chart(comparison: Comparison, scenario: Scenario) -> Chart:
     """One pattern's annual cost, split into planned and failure cost."""
-    cycles = scanned_cycles(scenario.terms.horizon)
+    cycles = _drawn_cycles(scenario)
     spent = spending(scenario.schedule, cycles, scenario.terms)
     top = _cost_range(comparison, [scenario], 2.2)[1]
     series: list[Series] = [
@@ -163,14 +163,18 @@ def _patterns_chart(comparison: Comparison) -> Chart:
     )
 
 
+def _drawn_cycles(scenario: Scenario) -> Floats:
+    best = scenario.best.optimum.cycle if scenario.best else LONGEST
+    return scanned_cycles(scenario.terms.horizon, best, scenario.terms.longest)
+
+
 def _star(best: Optimum, colour: int) -> Points:
     return Points([best.cycle], [best.cost], "", colour, "star", 14)
 
 
 def _total_cost(scenario: Scenario, label: str, colour: int) -> Iterator[Line]:
     """Thin where the cycle breaks the floor."""
-    cycles = scanned_cycles(scenario.terms.horizon)
-    cycles = np.union1d(cycles, scenario.best.near_range if scenario.best else ())
+    cycles = np.union1d(_drawn_cycles(scenario), scenario.best.near_range if scenario.best else ())
     allowed = annual_cost_of(scenario.schedule, scenario.terms)(cycles)
     if not np.isfinite(allowed).all():
         total = spending(scenario.schedule, cycles, scenario.terms).total
@@ -191,11 +195,12 @@ def _against_cycle(
     title: str, comparison: Comparison, series: Sequence[Series], costs: tuple[float, float]
 ) -> Chart:
     today, floor = comparison.today.outcome, comparison.plan.reliability_floor
+    longest = min(comparison.today.terms.longest, LONGEST)
     marker = Points([today.cycle], [today.annual_cost], _("Today's"), NEUTRAL, "diamond", 11)
     return Chart(
         title,
-        Axis(with_unit(_("Cycle"), _("years")), low=0, high=max(LONGEST, today.cycle)),
-        Axis(per_year(_("Cost"), comparison.plan), low=costs[0], high=costs[1]),
+        Axis(with_unit(_("Cycle"), _("years")), low=0, high=max(longest, today.cycle)),
+        Axis(per_year(_("Cost"), comparison.plan), low=costs[0], high=costs[1], format=money),
         [*series, marker],
         note=_("The total is thin and dotted where the cycle breaks the floor.") if floor else "",
         aspect=0.45,

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from engine.core.formatting import number, percent, quantity, span, whole, with_unit
+from engine.core.formatting import money, number, percent, quantity, span, whole, with_unit
 from engine.core.i18n import N_, _
 from engine.maintenance.costs import Outcome
 from engine.maintenance.course import YEARS_WATCHED, first_below
-from engine.maintenance.search import NEARLY_AS_GOOD
 from engine.report.blocks import Fact, Facts, Field, Finding, Listing
 from engine.report.maintenance.charts import per_year
 from engine.study.maintenance import Best, Comparison, Scenario
+from engine.study.maintenance.advice import SLIGHT
 
-_SLIGHT = 5e-4  # a saving below this share of today's cost is no reason to change
+_OFTEN_REPAIRED = 2  # failures in a cycle, past which reliability over it means little
 _LIMITS = {
     "": "",
     "kink": N_("On a kink"),
     "edge": N_("Edge of the search"),
+    "longest": N_("The longest allowed"),
     "floor": N_("Held by the floor"),
 }
 
@@ -25,27 +26,17 @@ def three_digits(value: float) -> str:
 
 
 def findings(comparison: Comparison) -> list[Finding]:
+    """The detailed model's optimum. The verdict is the advice's, which weighs the doubt."""
     scenario = comparison.recommended
     if scenario is None or scenario.best is None:
         text = _("No pattern keeps reliability above {floor} with any cycle from 1 to 20 years.")
         found = [Finding(text.format(floor=percent(comparison.plan.reliability_floor)), "caution")]
-    elif comparison.today.keeps_floor and abs(_share_saved(comparison, scenario.best)) < _SLIGHT:
-        found = [
-            *_keep_todays(comparison, scenario, scenario.best),
-            *_limit(comparison, scenario.best),
-        ]
     else:
         found = [
-            _recommendation(comparison, scenario, scenario.best),
+            _least_cost(comparison, scenario, scenario.best),
             _reliability_given_up(comparison, scenario.best.outcome),
             *_limit(comparison, scenario.best),
         ]
-        extra = comparison.saving(scenario.best.outcome)
-        if (
-            comparison.today.keeps_floor
-            and 0 < extra <= NEARLY_AS_GOOD * scenario.best.optimum.cost
-        ):
-            found.append(Finding(_("Today's is already within 2% of the best: little is gained.")))
     if not comparison.today.keeps_floor:
         text = _("Today's scenario falls below the floor after {years} years.")
         years = number(comparison.today.first_below_floor, 3)
@@ -53,85 +44,57 @@ def findings(comparison: Comparison) -> list[Finding]:
     return found
 
 
-def _share_saved(comparison: Comparison, best: Best) -> float:
-    today = comparison.today.outcome.annual_cost
-    return comparison.saving(best.outcome) / today if today else 0.0
-
-
-def _keep_todays(comparison: Comparison, scenario: Scenario, best: Best) -> Iterator[Finding]:
-    today, horizon = comparison.today, comparison.plan.horizon_years
-    text = _(
-        "Keep today's {today_pattern} every {cycle} years: nothing costs noticeably less. "
-        "With {pattern}, any cycle from {range} years costs within 2% of the best."
-    )
-    yield Finding(
-        text.format(
-            today_pattern=today.pattern,
-            cycle=three_digits(today.outcome.cycle),
-            pattern=scenario.pattern,
-            range=span(best.near_range),
-        )
-    )
-    text = _(
-        "The unit's lowest reliability is {reliability}, and it fails {failures} times in "
-        "{horizon} years."
-    )
-    failures = number(today.outcome.failures_per_year * horizon, 2)
-    lowest = percent(today.outcome.min_reliability)
-    yield Finding(text.format(reliability=lowest, failures=failures, horizon=number(horizon)))
-
-
-def _recommendation(comparison: Comparison, scenario: Scenario, best: Best) -> Finding:
+def _least_cost(comparison: Comparison, scenario: Scenario, best: Best) -> Finding:
     today, saving = comparison.today, comparison.saving(best.outcome)
-    if saving >= 0:
-        text = _(
-            "Overhaul every {cycle} years with {pattern}; any cycle from {range} years costs "
-            "within 2% of that. It saves {amount} a year ({share}) against today's {today_pattern} "
-            "every {today_cycle} years."
-        )
-    else:
-        text = _(
-            "Overhaul every {cycle} years with {pattern}; any cycle from {range} years costs "
-            "within 2% of that. It costs {amount} a year ({share}) more than today's "
-            "{today_pattern} every {today_cycle} years, which lies outside the limits."
-        )
-    return Finding(
-        text.format(
-            cycle=three_digits(best.optimum.cycle),
-            pattern=scenario.pattern,
-            range=span(best.near_range),
-            amount=quantity(abs(saving), comparison.plan.currency, 3),
-            share=percent(abs(_share_saved(comparison, best)), 2),
-            today_pattern=today.pattern,
-            today_cycle=three_digits(today.outcome.cycle),
-        )
+    least = _(
+        "Expected cost is least with {pattern} every {cycle} years, and within 2% of that from "
+        "{range} years. The advice is in half years, and weighs the doubt."
+    ).format(
+        pattern=scenario.pattern,
+        cycle=three_digits(best.optimum.cycle),
+        range=span(best.near_range),
     )
+    less = _(
+        "That least cost is {amount} a year ({share}) under today's {pattern} every {cycle} years."
+    )
+    more = _(
+        "That least cost is {amount} a year ({share}) over today's {pattern} every {cycle} years, "
+        "which lies outside the limits."
+    )
+    share = abs(saving) / today.outcome.annual_cost if today.outcome.annual_cost else 0.0
+    against = (less if saving >= 0 else more).format(
+        amount=money(abs(saving), comparison.plan.currency),
+        share=percent(share, 2),
+        pattern=today.pattern,
+        cycle=three_digits(today.outcome.cycle),
+    )
+    return Finding(least if share < SLIGHT else f"{least} {against}")
 
 
 def _reliability_given_up(comparison: Comparison, best: Outcome) -> Finding:
     today = comparison.today.outcome
-    text = _(
-        "The unit's lowest reliability is then {reliability}, against {today_reliability} today, "
-        "and it fails {failures} times in {horizon} years, against {today_failures}."
+    text = _("A unit then has {failures} failures a year, against {today} today.")
+    said = text.format(
+        failures=number(best.failures_per_year, 2), today=number(today.failures_per_year, 2)
     )
-    horizon = comparison.plan.horizon_years
-    return Finding(
-        text.format(
-            reliability=percent(best.min_reliability),
-            today_reliability=percent(today.min_reliability),
-            failures=number(best.failures_per_year * horizon, 2),
-            horizon=number(horizon),
-            today_failures=number(today.failures_per_year * horizon, 2),
-        )
+    if today.failures_per_year * today.cycle > _OFTEN_REPAIRED:
+        return Finding(said)
+    text = _("Its lowest reliability is {reliability}, against {today}.")
+    lowest = text.format(
+        reliability=percent(best.min_reliability), today=percent(today.min_reliability)
     )
+    return Finding(f"{said} {lowest}")
 
 
 def _limit(comparison: Comparison, best: Best) -> Iterator[Finding]:
     if best.optimum.limit == "edge":
         text = _(
-            "That cycle is the edge of the search, 1 to 20 years: cost is still falling there."
+            "That cycle is the edge of the search, 0.1 to 20 years: cost is still falling there."
         )
         yield Finding(text, "caution")
+    elif best.optimum.limit == "longest":
+        text = _("No cycle over {years} years was considered, and cost is still falling there.")
+        yield Finding(text.format(years=three_digits(best.optimum.cycle)), "caution")
     elif best.optimum.limit == "kink":
         text = _("That cycle lies on a kink: it divides the horizon exactly, and moves with it.")
         yield Finding(text, "caution")
@@ -148,21 +111,27 @@ def _measures(comparison: Comparison, outcomes: Sequence[Outcome | None]) -> lis
         Field(
             _("Annual cost"),
             column(lambda outcome: outcome.annual_cost),
+            money,
             tooltip=_("Planned cost plus the expected cost of failures, for a year."),
         ),
-        Field(_("Saving"), column(comparison.saving), three_digits, _("A year, against today's.")),
+        Field(_("Saving"), column(comparison.saving), money, _("A year, against today's.")),
         Field(
             "CPUT",
             column(lambda outcome: outcome.cput),
+            money,
             tooltip=_("Cost per unit of operating time: the paper's measure, over every cycle."),
         ),
         Field(
             _("Lowest reliability"),
             column(lambda outcome: outcome.min_reliability),
-            percent,
+            _reliability_text,
             _("The unit's, just before the A that ends the last cycle which the horizon touches."),
         ),
     ]
+
+
+def _reliability_text(share: float) -> str:
+    return percent(share) if share >= 0.01 else _("under 1%")
 
 
 def _money_note(comparison: Comparison) -> str:
@@ -240,15 +209,21 @@ def cost_breakdown(comparison: Comparison) -> Listing:
         Field(
             with_unit(_("Cost of a cycle"), plan.currency),
             [scenario.terms.cycle_cost(scenario.schedule.b_count) for scenario in ranked],
+            money,
             tooltip=_("Cp: one A and the B inspections, with the production that they lose."),
         ),
-        Field(per_year(_("Planned cost"), plan), [outcome.planned_cost for outcome in outcomes]),
-        Field(per_year(_("Failure cost"), plan), [outcome.failure_cost for outcome in outcomes]),
+        Field(
+            per_year(_("Planned cost"), plan), [outcome.planned_cost for outcome in outcomes], money
+        ),
+        Field(
+            per_year(_("Failure cost"), plan), [outcome.failure_cost for outcome in outcomes], money
+        ),
         Field(_("Failures a year"), [o.failures_per_year for o in outcomes], three_digits),
         Field(_("Outage days a year"), [s.planned_days_per_year for s in ranked], three_digits),
         Field(
             _("CPUT as printed"),
             [outcome.cput_as_printed for outcome in outcomes],
+            money,
             tooltip=_("The paper's equation 4. It is shown, not optimised."),
         ),
     ]
@@ -263,9 +238,9 @@ def recommended_facts(comparison: Comparison) -> list[Facts]:
     facts = [
         Fact(_("Pattern"), comparison.pattern_name(scenario)),
         Fact(_("Cycle"), quantity(outcome.cycle, _("years"), 3)),
-        Fact(_("Annual cost"), quantity(outcome.annual_cost, plan.currency)),
-        Fact(_("Of which planned"), quantity(outcome.planned_cost, plan.currency)),
-        Fact(_("Of which failures"), quantity(outcome.failure_cost, plan.currency)),
+        Fact(_("Annual cost"), money(outcome.annual_cost, plan.currency)),
+        Fact(_("Of which planned"), money(outcome.planned_cost, plan.currency)),
+        Fact(_("Of which failures"), money(outcome.failure_cost, plan.currency)),
         Fact(_("Failures a year"), three_digits(outcome.failures_per_year)),
     ]
     if floor := plan.reliability_floor:
@@ -274,7 +249,7 @@ def recommended_facts(comparison: Comparison) -> list[Facts]:
         never = _("Not within {count} years").format(count=watched)
         shown = never if year is None else quantity(year, _("years"), 3)
         facts.append(Fact(_("Rebuild after"), shown, _("When reliability falls below the floor.")))
-    return [Facts(_("Recommended"), facts)]
+    return [Facts(_("At the least cost"), facts)]
 
 
 def settings(comparison: Comparison) -> Facts:
@@ -284,16 +259,16 @@ def settings(comparison: Comparison) -> Facts:
         Fact(_("Horizon"), quantity(plan.horizon_years, _("years"))),
         Fact(_("Discount rate"), percent(plan.discount_rate)),
         Fact(_("Floor on reliability"), percent(floor) if floor else _("none")),
-        Fact(_("Cost of a failure"), quantity(plan.failure_cost, plan.currency, 8)),
+        Fact(_("Cost of a failure"), money(plan.failure_cost, plan.currency)),
         Fact(_("Outage for a failure"), quantity(plan.repair_days, _("days"))),
     ]
     if production.loss_per_day is not None:
-        whole_cost = quantity(comparison.today.terms.failure_cost, plan.currency)
+        whole_cost = money(comparison.today.terms.failure_cost, plan.currency)
         facts += [
             Fact(_("Capacity"), quantity(production.capacity_mw, "MW", 8)),
             Fact(_("Utilisation"), percent(production.utilisation)),
-            Fact(_("Margin on one MWh"), quantity(production.margin_per_mwh, plan.currency, 8)),
-            Fact(_("Lost in a day of outage"), quantity(production.loss_per_day, plan.currency)),
+            Fact(_("Margin on one MWh"), money(production.margin_per_mwh, plan.currency)),
+            Fact(_("Lost in a day of outage"), money(production.loss_per_day, plan.currency)),
             Fact(_("A failure with its lost production"), whole_cost),
         ]
     return Facts(_("Settings"), facts)

@@ -9,12 +9,13 @@ from engine.core.formatting import exact, percent, whole, with_unit
 from engine.core.i18n import N_, _, ngettext
 from engine.life.positions import median_ranks
 from engine.life.sample import Sample
+from engine.life.weibull import Weibull
 from engine.maintenance.hazard import Curve
 from engine.report.blocks import Field, Finding, Listing
 from engine.report.charts import NEUTRAL, Axis, Chart, Line, Marks, Points, Series
 from engine.report.maintenance.comparison import three_digits
 from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS
-from engine.study.maintenance_hazards import Mechanism, Source
+from engine.study.maintenance.hazards import Mechanism, Source
 
 _ACTIONS = {"repair": N_("Repair"), "replacement": N_("Replacement"), "": N_("Not stated")}
 
@@ -50,9 +51,24 @@ def curves_listing(mechanisms: Sequence[Mechanism]) -> Listing:
         *(
             Field(key, [m.curve and getattr(m.curve, key) for m in counted], coefficient_text)
             for key in COEFFICIENTS
+            if any(m.curve for m in counted)
+        ),
+        *(weibull_fields(counted) if any(m.law for m in counted) else ()),
+    ]
+    note = "H(t) = a0 + a1 t + a2 t², H(t) = (t/η)^β"
+    return Listing(_("Hazard curves in use"), fields, note, printed_rows=40)
+
+
+def weibull_fields(mechanisms: Sequence[Mechanism]) -> list[Field]:
+    lines = [one.law and one.law.median_line for one in mechanisms]
+    return [
+        Field(_("Shape β"), [line and line.shape for line in lines], three_digits),
+        Field(
+            with_unit(_("Scale η"), _("years")),
+            [line and line.scale for line in lines],
+            three_digits,
         ),
     ]
-    return Listing(_("Hazard curves in use"), fields, "H(t) = a0 + a1 t + a2 t²", printed_rows=400)
 
 
 def exclusions_listing(mechanisms: Sequence[Mechanism]) -> Listing:
@@ -86,14 +102,16 @@ def history_listing(mechanisms: Sequence[Mechanism]) -> Listing:
 
 def curve_chart(mechanism: Mechanism) -> Chart:
     """The curve in use, against the reference that it came from and the history."""
-    history, curve, reference = mechanism.history, mechanism.curve, mechanism.reference
+    history, curve, reference = mechanism.history, mechanism.line, mechanism.reference
     link = mechanism.link
-    longest = float(np.append(history.years, link.points.time if link else ()).max(initial=0))
+    points = link.points if link else None
+    longest = float(np.append(history.years, points.time if points else ()).max(initial=0))
     ages = np.linspace(0, max(1.15 * longest, min(20.0, _nearly_gone(curve))), 121)
     series: list[Series] = []
-    if link:
+    if link and mechanism.source is not Source.WEIBULL:
         series.append(Line(ages, link.weibull.reliability(ages), _("Weibull fit"), 2, "dotted"))
-        series.append(Points(link.points.time, 1 - link.points.share_failed, link.name, 2, size=6))
+    if link and points:
+        series.append(Points(points.time, 1 - points.share_failed, link.name, 2, size=6))
     if reference and reference != curve:
         series.append(Line(ages, reference.reliability(ages), _("Reference"), NEUTRAL, "dashed"))
     if curve:
@@ -113,8 +131,10 @@ def curve_chart(mechanism: Mechanism) -> Chart:
     )
 
 
-def _nearly_gone(curve: Curve | None) -> float:
+def _nearly_gone(curve: Curve | Weibull | None) -> float:
     """The age by which the hazard has grown by 3, which leaves one in twenty."""
+    if isinstance(curve, Weibull):
+        return float(curve.life(0.95))
     if curve is None or not curve.grows:
         return math.inf
     return 6 / (curve.a1 + math.sqrt(curve.a1**2 + 12 * curve.a2))

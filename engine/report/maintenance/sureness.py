@@ -16,7 +16,7 @@ def describe_sureness(comparison: Comparison, sureness: Sureness) -> Section:
         blocks.append(_limiters(comparison, sureness))
     method = _(
         "One input moves at a time, and the best cycle by annual cost is sought again. Hazards "
-        "are all of a0, a1 and a2; inspection cost is that of an A and of a B; restoration is "
+        "are every mechanism's H; inspection cost is that of an A and of a B; restoration is "
         "both shares, which cannot exceed 1."
     )
     return Section(
@@ -24,6 +24,7 @@ def describe_sureness(comparison: Comparison, sureness: Sureness) -> Section:
         _findings(comparison, sureness),
         [*blocks, _horizon_chart(sureness)],
         [method],
+        supporting=True,
     )
 
 

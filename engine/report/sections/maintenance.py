@@ -8,10 +8,11 @@ from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
 from engine.report.maintenance import charts, mechanisms
 from engine.report.maintenance import comparison as compared
+from engine.report.maintenance.advice import TITLE, describe_advice
 from engine.report.maintenance.sureness import describe_sureness
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.maintenance import Comparison, assess_sureness, compare_scenarios
-from engine.study.maintenance_hazards import resolve_hazards
+from engine.study.maintenance.hazards import resolve_hazards
 from engine.study.model import Study
 from engine.tables.table import Table
 
@@ -23,6 +24,8 @@ def describe_maintenance(study: Study) -> list[Section]:
     try:
         comparison = compare_scenarios(study)
     except InputError as error:
+        if study.only(MaintenancePlan).log:  # the advice says what is missing
+            return []
         return [Section(_("PM scenarios"), problems=error.problems), *_mechanisms(study)]
     sections = [_comparison(study, comparison)]
     if comparison.recommended and (sure := assess_sureness(comparison, comparison.recommended)):
@@ -51,6 +54,7 @@ def _comparison(study: Study, comparison: Comparison) -> Section:
         comparison_method(comparison),
         comparison.warnings,
         [compared.settings(comparison), *_inputs(study, plan.scenarios, modes)],
+        supporting=True,
     )
 
 
@@ -63,15 +67,16 @@ def _mechanisms(study: Study) -> list[Section]:
         mechanisms.exclusions_listing(found),
         mechanisms.history_listing(found),
     )
-    with_evidence = [m for m in found if not m.exclusion and (m.link or len(m.history.years))]
+    with_evidence = [m for m in found if not m.exclusion and m.has_points]
     method = [
         _(
-            "A mechanism's reliability is exp(−H), with H(t) = a0 + a1 t + a2 t² and t in years. "
-            "With no history its reference curve is used: typed, or matched by least squares to a "
-            "Weibull fit over its age and {span} years more. With fewer than 10 completed "
-            "intervals the history updates a1 and a2 by Bayes, the curve weighing as {weight} "
-            "failures. With 10, or with 3 and no curve, a1 and a2 are fitted by maximum likelihood."
-        ).format(span=number(plan.weibull_span_years), weight=number(plan.prior_weight))
+            "A mechanism's reliability is exp(−H), with t in years. H is a Weibull's (t/η)^β, "
+            "typed or linked, or the quadratic a0 + a1 t + a2 t². A linked life counts by its "
+            "mean H in failures and costs, and by its median line in reliability. With fewer than "
+            "10 completed intervals the history updates the curve's level by Bayes, the curve "
+            "weighing as {weight} failures. With 10, or with 3 and no curve, a1 and a2 are fitted "
+            "by maximum likelihood."
+        ).format(weight=number(plan.prior_weight))
     ]
     if len(with_evidence) > MOST_CURVES_DRAWN:
         text = _("Only the first {count} curves that have a history or a Weibull fit are drawn.")
@@ -103,8 +108,9 @@ def comparison_method(comparison: Comparison) -> list[str]:
             "weighted mean. With no modes, all components are in series."
         ),
         _(
-            "Annual cost is the cost of a cycle over its length, plus the cost of a failure times "
-            "the failures expected in a year of the horizon. It ranks the scenarios. CPUT, the "
+            "Annual cost is the cost of a cycle over its length, plus each mechanism's cost of a "
+            "failure times its failures in a year of the horizon."
+            " It ranks the scenarios. CPUT, the "
             "paper's measure, stands beside it: it rewards an inspection even where nothing ages."
         ),
         _(
@@ -125,6 +131,14 @@ def comparison_method(comparison: Comparison) -> list[str]:
     return method
 
 
+ADVICE = Analysis(
+    "advice",
+    TITLE,
+    order=5,
+    tab="maintenance",
+    applies=lambda study: not study.only(MaintenancePlan).is_empty,
+    describe=lambda study: [describe_advice(study)],
+)
 ANALYSIS = Analysis(
     "maintenance",
     N_("PM scenarios"),

@@ -11,7 +11,6 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem, warning
 from engine.maintenance.hazard import FEWEST_TO_FIT
 from engine.maintenance.screening import Exclusion, screen
-from engine.study.kinds.life import LifeData
 from engine.study.kinds.maintenance_columns import NAMES, REFERENCES, distinct, named, plain
 from engine.study.kinds.maintenance_matrix import (
     ModeMatrix,
@@ -23,7 +22,8 @@ from engine.study.kinds.maintenance_matrix import (
 from engine.study.kinds.maintenance_mechanisms import HistoryTable, MechanismTable
 from engine.study.kinds.maintenance_modes import ModeTable
 from engine.study.kinds.maintenance_scenarios import LARGEST_COST, ScenarioTable
-from engine.study.model import Item, Record, Study
+from engine.study.links.rules import Rules
+from engine.study.model import A_LIFE, Item, Record, Study
 from engine.tables.columns import Column
 from engine.tables.table import MOST_PROBLEMS_OF_A_KIND, Table
 
@@ -31,6 +31,7 @@ LONGEST_HORIZON = 200
 
 Amount = Annotated[float, msgspec.Meta(ge=0, le=LARGEST_COST)]
 Years = Annotated[float, msgspec.Meta(ge=0.1, le=LONGEST_HORIZON)]
+Cycle = Annotated[float, msgspec.Meta(ge=0.1, le=100)]
 
 
 class Production(Record, frozen=True):
@@ -51,6 +52,10 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
     """A study has one: get it with `study.only(MaintenancePlan)`."""
 
     noun: ClassVar[str] = N_("PM scenarios")
+    feed_rules: ClassVar[Mapping[str, Rules]] = {
+        "mechanisms": Rules(("component", "mechanism"), ("outage_hours",), link="life_data"),
+        "scenarios": Rules(("name",), ("cycle_years", "days_a")),
+    }
 
     mechanisms: MechanismTable = MechanismTable()
     history: HistoryTable = HistoryTable()
@@ -59,7 +64,7 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
 
     include_screened_out: bool = False
     prior_weight: Annotated[float, msgspec.Meta(gt=0, le=1000)] = 2.0  # in failures
-    weibull_span_years: Years = 10.0  # beyond its age, over which a linked fit is matched
+    weibull_span_years: Years = 10.0  # kept for older studies; Weibulls are used as they are
 
     currency: str = ""
     failure_cost: Amount | None = None  # lost production is added where `production` is whole
@@ -70,6 +75,10 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
     reliability_floor: Annotated[float, msgspec.Meta(gt=0, lt=1)] | None = None
     discount_rate: Annotated[float, msgspec.Meta(ge=0, le=0.5)] = 0.0
     variation: Annotated[float, msgspec.Meta(gt=0, le=0.9)] = 0.2  # of each input, in the tornado
+
+    log: str = ""  # id of the outage log that fills the mechanisms and today's scenario
+    longest_cycle: Cycle | None = None  # that the law or the insurer allows
+    asked_cycle: Cycle | None = None  # "may we go to …?"
 
     @property
     def is_empty(self) -> bool:
@@ -90,6 +99,10 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
         if isinstance(table, ModeMatrix):
             return self.changed(modes=as_list(table, self.modes))
         return self.changed(**{field: table}, currency=self.currency or own_unit)
+
+    def without_mechanisms(self) -> Self:
+        """And without the history and the modes, which name them."""
+        return self.changed(mechanisms=MechanismTable(), history=HistoryTable(), modes=ModeTable())
 
     def with_mechanisms(self, edited: MechanismTable) -> Self:
         """The plan with its mechanisms edited. The history and the modes follow a rename."""
@@ -168,7 +181,8 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
     def _mechanism_problems(
         self, study: Study, table: MechanismTable, failures: list[int]
     ) -> Iterator[Problem]:
-        typed, seen, links = table.has_typed_curve(), table.texts("seen"), table.texts("life_data")
+        typed, lives = table.has_typed_curve() | table.has_typed_weibull(), study.titles((A_LIFE,))
+        seen, links = table.texts("seen"), table.texts("life_data")
         for row, exclusion in enumerate(self.exclusions(table)):
             if seen[row] == "no" and failures[row]:
                 message = _("It is marked as never seen, but the history has repairs of it.")
@@ -176,9 +190,9 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
                 yield warning("seen_in_history", message, remedy, table.place(row, "seen"))
             if exclusion or typed[row]:
                 continue
-            if links[row] and not study.find(LifeData, links[row]):
-                message = _("The study has no such life records.")
-                remedy = _("Choose others, or type the coefficients.")
+            if links[row] and links[row] not in lives:
+                message = _("The study has no such data set.")
+                remedy = _("Choose another, or type a shape and a scale.")
                 yield Problem("broken_link", message, remedy, table.place(row, "life_data"))
             elif not links[row] and failures[row] < FEWEST_TO_FIT:
                 yield Problem(
@@ -187,10 +201,10 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
                         name=table.text(row, "mechanism")
                     ),
                     _(
-                        "Type a1 or a2, choose a Weibull fit, or add at least three completed "
-                        "intervals to the history."
+                        "Type a shape and a scale, or a1 or a2; choose a data set; or add at "
+                        "least three completed intervals to the history."
                     ),
-                    table.place(row, "a2"),
+                    table.place(row, "shape"),
                 )
 
 

@@ -18,11 +18,14 @@ from engine.study.kinds.maintenance_columns import (
     question,
     repeats,
 )
+from engine.study.kinds.maintenance_scenarios import cost_column
+from engine.study.model import A_LIFE
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Choice, Column
 from engine.tables.table import Table
 
 COEFFICIENTS = ("a0", "a1", "a2")
+WEIBULL = ("shape", "scale_years")
 
 
 def _coefficient(key: str, tooltip: str) -> Column:
@@ -117,16 +120,52 @@ class MechanismTable(Table):
         ),
         Column(
             "life_data",
-            N_("Weibull fit"),
+            N_("Life from"),
             CellType.TEXT,
-            tooltip=N_("Life records whose fit is the reference curve, where none is typed."),
-            links_to=("life",),
-            width=11,
+            tooltip=N_("A data set whose life is used, with its doubt, where no curve is typed."),
+            spellings=("Weibull fit", "와이블 적합"),
+            links_to=(A_LIFE,),
+            width=18,
+        ),
+        Column(
+            "shape",
+            N_("Shape β"),
+            tooltip=N_("Of a Weibull life: 1 for random failure, 2 to 4 for wear-out."),
+            spellings=("beta", "β", "weibull shape", "형상모수"),
+            minimum=0.1,
+            maximum=50,
+        ),
+        Column(
+            "scale_years",
+            N_("Scale η"),
+            tooltip=N_("Of a Weibull life: the age by which it has failed once, on average."),
+            spellings=("scale", "eta", "η", "characteristic life", "척도모수", "특성수명"),
+            unit="years",
+            minimum=0.001,
+            maximum=1e6,
+        ),
+        cost_column(
+            "failure_cost",
+            N_("Failure cost"),
+            N_("Of repairing one failure of this mechanism. If blank, the plan's."),
+            *("repair cost", "cost of a failure", "고장비용", "수리비"),
+        ),
+        Column(
+            "outage_hours",
+            N_("Outage"),
+            tooltip=N_("For which one failure keeps the unit out. If blank, the plan's."),
+            spellings=("downtime", "repair time", "mttr", "정지시간"),
+            unit="h",
+            minimum=0,
+            maximum=87600,
         ),
     )
 
     def has_typed_curve(self) -> Bools:
         return self.given("a0") | self.given("a1") | self.given("a2")
+
+    def has_typed_weibull(self) -> Bools:
+        return self.given("shape") | self.given("scale_years")
 
     def faults(self) -> Iterator[Fault]:
         yield Fault(
@@ -137,12 +176,27 @@ class MechanismTable(Table):
             _("Delete one row, or give it another name."),
             is_error=False,
         )
+        for key in WEIBULL:
+            yield Fault(
+                self.has_typed_weibull() & ~self.given(key),
+                key,
+                "missing_value",
+                _("A Weibull life needs both a shape and a scale."),
+                _("Enter this one too, or clear the other."),
+            )
         yield Fault(
-            self.has_typed_curve() & self.given("life_data"),
+            self.has_typed_curve() & self.has_typed_weibull(),
+            "shape",
+            "two_curves",
+            _("The row has both a Weibull life and the coefficients a0, a1 or a2."),
+            _("Clear one of the two."),
+        )
+        yield Fault(
+            (self.has_typed_curve() | self.has_typed_weibull()) & self.given("life_data"),
             "life_data",
             "link_overruled",
-            _("The typed coefficients are used, not this Weibull fit."),
-            _("Clear a0, a1 and a2 to use the fit."),
+            _("The typed curve is used, not this data set."),
+            _("Clear the typed curve to use the data set."),
             is_error=False,
         )
 

@@ -17,7 +17,7 @@ from engine.tables.table import Table
 LARGEST_COST = 1e18
 
 
-def _cost(key: str, label: str, tooltip: str, *spellings: str) -> Column:
+def cost_column(key: str, label: str, tooltip: str, *spellings: str) -> Column:
     return Column(
         key,
         label,
@@ -65,8 +65,12 @@ class ScenarioTable(Table):
             minimum=0.1,
             maximum=100,
         ),
-        _cost("cost_a", N_("Cost of an A"), N_("Of one full overhaul."), "a cost", "A급 비용"),
-        _cost("cost_b", N_("Cost of a B"), N_("Of one partial overhaul."), "b cost", "B급 비용"),
+        cost_column(
+            "cost_a", N_("Cost of an A"), N_("Of one full overhaul."), "a cost", "A급 비용"
+        ),
+        cost_column(
+            "cost_b", N_("Cost of a B"), N_("Of one partial overhaul."), "b cost", "B급 비용"
+        ),
         _outage("days_a", N_("Outage for an A"), N_("Often 76 to 80."), "a days", "A급 공기"),
         _outage("days_b", N_("Outage for a B"), N_("Often 12 to 18."), "b days", "B급 공기"),
         question(
@@ -91,7 +95,7 @@ class ScenarioTable(Table):
     def faults(self) -> Iterator[Fault]:
         patterns = [letters(text) for text in self.texts("pattern")]
         counts = np.array([b_inspections(text) for text in patterns], dtype=float)
-        closed = np.array([len(p) > 1 and p[0] == p[-1] == "A" for p in patterns], dtype=bool)
+        closed = np.array([p[:1] == p[-1:] == "A" for p in patterns], dtype=bool)
         example = _("Write one cycle, such as A-A, A-B-A or A-B-B-A.")
         for rows, message in (
             (~closed, _("“{value}” does not start and end with A.")),

@@ -12,12 +12,12 @@ from engine.report.blocks import Finding, Section
 from engine.report.sections.events.links import describe_log_and_links
 from engine.study.kinds.events import LOSSES, TYPES, OutageLog
 from engine.study.kinds.events.links import links_of
-from engine.study.links.sources.log import build_from_log
 from engine.study.links.sources.log.status import SubsystemFit, subsystem_fits, with_known_shape
 from engine.study.model import Study
+from gui.advice.log_dialog import after_import, ask_about_log, build_study
 from gui.context import Context
 from gui.kinds.base import KindView
-from gui.widgets.basics import Offer, Subject, column, commit_typing, label, tip
+from gui.widgets.basics import Offer, Subject, column, label, tip
 from gui.widgets.controls import ChoiceBox
 from gui.widgets.form import Form
 from gui.widgets.live import Live
@@ -66,22 +66,13 @@ class OwnWords(QWidget):
         self._form.context.document.put(mapped, _("Say what “{word}” means").format(word=word))
 
 
-def _build(context: Context, subject: Subject) -> None:
-    commit_typing()
-    study = context.study
-    if log := study.find(OutageLog, subject().id):
-        with context.attempting():
-            built = context.wait_for(_("Building the study…"), lambda: build_from_log(study, log))
-            context.document.edit(built, _("Build study from log"))
-            context.said.emit(_("The other tabs now follow this log."))
-
-
 def _build_offer(context: Context, subject: Subject) -> Offer:
     detail = _(
-        "Makes life and repair data sets, FMECA rows, Markov models and the units of the outage "
-        "chart. They follow the log as it grows. Done again, it brings back any that you deleted."
+        "Makes life and repair data sets, FMECA rows, Markov models, the units of the outage "
+        "chart and the PM scenarios. They follow the log as it grows. Done again, it "
+        "brings back any that you deleted."
     )
-    return Offer(_("Build study from log"), partial(_build, context, subject), detail)
+    return Offer(_("Build study from log"), lambda: build_study(context, subject()), detail)
 
 
 def _shape_offers(context: Context, data_ids: list[str]) -> list[Offer]:
@@ -156,6 +147,12 @@ def _data_settings(form: Form) -> None:
         _("the last end"),
     )
     form.heading(_("Analysis"))
+    detail = _("Which stops are overhauls, earlier overhauls, and capacities.")
+    form.button(
+        Offer(
+            _("Overhauls and units…"), lambda: ask_about_log(form.context, form.subject()), detail
+        )
+    )
     form.number(
         "overhaul_days",
         _("Overhauls from"),
@@ -179,5 +176,9 @@ def _offers(context: Context, log: OutageLog, section: Section) -> Sequence[Offe
 
 
 VIEW = KindView(
-    OutageLog, data_settings=_data_settings, data_results=describe_log_and_links, offers=_offers
+    OutageLog,
+    data_settings=_data_settings,
+    data_results=describe_log_and_links,
+    offers=_offers,
+    after_import=after_import,
 )

@@ -3,19 +3,29 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.core.i18n import _
 from engine.core.problems import InputError, Problem
 from engine.report.blocks import Finding
-from engine.report.maintenance.comparison import findings
+from engine.report.maintenance.verdict import verdict_text
 from engine.study.kinds.maintenance import MaintenancePlan
-from engine.study.maintenance import compare_scenarios
+from engine.study.maintenance.advice import advise_plan
+from engine.study.maintenance.doubts import doubts_of
 from engine.study.model import Study
 from gui.context import Context
 from gui.widgets.basics import Bound, Offer, fill
 from gui.widgets.live import Live
 from gui.widgets.summary import Summary
+
+
+def is_turned_to(widget: QWidget) -> bool:
+    """Whether every set of pages that holds it shows the page that it is on."""
+    while book := widget.parentWidget():
+        if isinstance(book, QStackedWidget) and book.currentWidget() is not widget:
+            return False
+        widget = book
+    return True
 
 
 class Step(Bound):
@@ -25,8 +35,7 @@ class Step(Bound):
         return self.context.study.only(MaintenancePlan)
 
     def refresh(self) -> None:
-        book = self.parentWidget()
-        if not isinstance(book, QStackedWidget) or book.currentWidget() is self:
+        if is_turned_to(self):
             self.update_results()
 
     def update_results(self) -> None:
@@ -43,11 +52,12 @@ class Outlook(Bound):
         self._live = Live(context, self, self._show, greys=[self])
 
     def refresh(self) -> None:
-        self._live.request(_outlook, self.context.study)
+        if is_turned_to(self):
+            self._live.request(_outlook, self.context.study)
 
     def _show(self, found: Sequence[Finding] | Problem) -> None:
         if not isinstance(found, Problem):
-            self.summary.say(found[:1])
+            self.summary.say(found)
             return
         waiting = Finding(_("No result yet. {reason}").format(reason=found.message), "caution")
         go_there = partial(self.context.place_wanted.emit, found.place)
@@ -56,6 +66,8 @@ class Outlook(Bound):
 
 def _outlook(study: Study) -> Sequence[Finding] | Problem:
     try:
-        return findings(compare_scenarios(study))
+        advice = advise_plan(study)
     except InputError as error:
         return error.problem
+    doubts = [Finding(doubt.message, "caution") for doubt in doubts_of(study, advice)]
+    return [Finding(verdict_text(advice)), *doubts]

@@ -16,17 +16,17 @@ from engine.report.maintenance.mechanisms import (
 )
 from engine.study.kinds.maintenance import match_history
 from engine.study.kinds.maintenance_columns import NAMES
-from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS
-from engine.study.maintenance_hazards import Hazards, Mechanism, resolve_hazards
+from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS, WEIBULL
+from engine.study.maintenance.hazards import Hazards, Mechanism, resolve_hazards
 from gui.charts.view import ChartView
 from gui.context import Context
+from gui.grid.editor import Grid
+from gui.grid.model import Computed, Overlay
 from gui.tabs.maintenance.base import Step
 from gui.tabs.maintenance.curve_dialog import CurveDialog
 from gui.tabs.maintenance.inputs import mechanisms_grid
 from gui.widgets.basics import Offer, column, fill, literal, row, scrolling, split
 from gui.widgets.form import Form
-from gui.widgets.grid import Grid
-from gui.widgets.grid_model import Computed, Overlay
 from gui.widgets.listing import ListingView
 from gui.widgets.live import Live
 
@@ -92,7 +92,7 @@ class HistoryStep(_CurveStep):
         self.summary.show_listing(replace(listing, fields=listing.fields[1:]))
 
     def chosen_row(self) -> int | None:
-        plan, at = self.plan(), self.grid.view.currentIndex().row()
+        plan, at = self.plan(), self.grid.current_row()
         owners = match_history(plan.mechanisms, plan.history)[0]
         return next((row for row, own in enumerate(owners) if at in own), None)
 
@@ -106,7 +106,7 @@ class HistoryStep(_CurveStep):
         names = ([mechanism.component], [mechanism.part], [mechanism.name])
         added = history.with_texts([len(history)], dict(zip(NAMES, names, strict=True)))
         self.grid.commit(added, _("Add an interval"))
-        self.grid.view.go_to(len(history), len(NAMES))
+        self.grid.view.go_to(self.grid.model.grid_row(len(history)), len(NAMES))
         self.grid.setFocus()
 
 
@@ -114,10 +114,11 @@ class HazardsStep(_CurveStep):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         hint = _(
-            "Give each mechanism a curve, H(t) = a0 + a1 t + a2 t² with t in years: type it, or "
-            "choose a Weibull fit. Three completed intervals of history will do instead."
+            "Give each mechanism a life: choose a data set, type a Weibull shape and scale, or "
+            "type the curve H(t) = a0 + a1 t + a2 t². Three completed intervals of history will do."
         )
-        keys = (*COEFFICIENTS, "life_data", "restore_a", "restore_b", "age_years")
+        own = ("failure_cost", "outage_hours", "restore_a", "restore_b", "age_years")
+        keys = ("life_data", *WEIBULL, *COEFFICIENTS, *own)
         self.grid = mechanisms_grid(self, keys, hint)
         self.grid.row_chosen.connect(self.draw)
         self.form = form = Form(context, self.plan)
@@ -133,12 +134,6 @@ class HazardsStep(_CurveStep):
             _("Weight of a curve"),
             _("How many failures a reference curve is worth when the history updates it."),
             _("failures"),
-        )
-        form.number(
-            "weibull_span_years",
-            _("Match Weibull fits over"),
-            _("A fit is matched by least squares from new to the part's age plus this time."),
-            _("years"),
         )
         below = split((scrolling(column(form, None)), 340), (column(self.chart), 1000))
         fill(self, split((self.grid, 290), (below, 260), vertical=True))
@@ -162,18 +157,20 @@ class HazardsStep(_CurveStep):
                 title, lambda one: None if one.exclusion else getattr(one.curve, key, None)
             )
 
-        fields = (in_use("a1"), in_use("a2"), field(_("Source"), source))
+        has_quadratic = any(one.curve for one in hazards.mechanisms)
+        fields = (*map(in_use, ("a1", "a2") if has_quadratic else ()), field(_("Source"), source))
         self.grid.show_overlay(Overlay(table, [Computed(one) for one in fields]))
 
     def chosen_row(self) -> int | None:
-        at = self.grid.view.currentIndex().row()
+        at = self.grid.current_row()
         return at if at in self._mechanisms else None
 
     def work_out(self) -> None:
-        plan, rows = self.plan(), self.grid.view.selected_block()[0]
+        plan, rows = self.plan(), self.grid.selected_rows()
         names = listed(self._mechanisms[at].title for at in rows if at in self._mechanisms)
-        dialog = CurveDialog(self.context, names, plan.weibull_span_years)
-        if self.context.dialogs.run(dialog) and (curve := dialog.curve()):
-            typed = {key: [f"{getattr(curve, key):.4g}"] * len(rows) for key in COEFFICIENTS}
-            edited = plan.mechanisms.with_texts(rows, {**typed, "life_data": [""] * len(rows)})
+        dialog = CurveDialog(self.context, names)
+        if self.context.dialogs.run(dialog) and (cells := dialog.draft.cells()):
+            keys = (*COEFFICIENTS, *WEIBULL, "life_data")
+            typed = {key: [cells.get(key, "")] * len(rows) for key in keys}
+            edited = plan.mechanisms.with_texts(rows, typed)
             self.grid.commit(edited, _("Work out the coefficients"))

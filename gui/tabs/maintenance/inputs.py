@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.core.formatting import quantity
+from engine.core.formatting import money
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, Problem
 from engine.report.blocks import Field, Listing
@@ -12,9 +12,11 @@ from engine.study.kinds.maintenance_columns import NAMES
 from engine.study.kinds.maintenance_matrix import MATRIX_FIELD, in_matrix, pumped_storage_template
 from engine.study.kinds.maintenance_mechanisms import MechanismTable
 from engine.study.maintenance import compare_scenarios
-from engine.study.maintenance_hazards import resolve_hazards
+from engine.study.maintenance.hazards import resolve_hazards
 from engine.study.model import Study
 from gui.context import Context
+from gui.grid.editor import Grid
+from gui.grid.model import Computed, Overlay
 from gui.tabs.maintenance.base import Step
 from gui.widgets.basics import (
     Offer,
@@ -28,8 +30,6 @@ from gui.widgets.basics import (
     split,
 )
 from gui.widgets.form import Form
-from gui.widgets.grid import Grid
-from gui.widgets.grid_model import Computed, Overlay
 from gui.widgets.listing import ListingView
 from gui.widgets.live import Live
 
@@ -132,32 +132,31 @@ class ScenariosStep(Step):
             "for you."
         )
         self.grid = Grid(context, self.plan, "scenarios", hint=hint)
-        self.form = form = Form(context, self.plan)
+        self.form = form = Form(context, self._priced_plan, _with_currency)
         form.heading(_("Costs"))
         form.text("currency", _("Currency"), _("Any name, such as million won or k€."))
-        form.number(
+        form.money(
             "failure_cost",
             _("Cost of a failure"),
             _("The repair, and any loss that is not priced below."),
-            _currency,
             blank=_("required"),
         )
         form.number(
             "repair_days", _("Outage for a failure"), _("Until the unit runs again."), _("days")
         )
         form.heading(_("Lost production (optional)"))
-        form.number("production.capacity_mw", _("Capacity"), unit="MW")
+        form.number("production.capacity_mw", _("Capacity"), unit="MW", blank=_from_log)
         form.number(
             "production.utilisation",
             _("Utilisation"),
             _("The share of its capacity that the unit would have produced during an outage."),
             percent=True,
+            blank=lambda plan: "100" if plan.log else "",
         )
-        form.number(
+        form.money(
             "production.margin_per_mwh",
             _("Margin on one MWh"),
             _("Its price less the cost of fuel or pumping, in the currency named above."),
-            _currency,
         )
         form.note(_lost_production)
         self.ranking = ListingView(context)
@@ -173,6 +172,10 @@ class ScenariosStep(Step):
             marks[table.todays_row()] = _("Yes")
         self.grid.show_overlay(Overlay(table, placeholders={"today": Field("", marks)}))
         self._ranks.request(_ranking, self.context.study)
+
+    def _priced_plan(self) -> MaintenancePlan:
+        plan = self.plan()
+        return plan.changed(currency=self.context.study.info.currency or plan.currency)
 
     def _show_ranking(self, listing: Listing | None) -> None:
         self.ranking.setVisible(listing is not None)
@@ -195,11 +198,17 @@ def _ranking(study: Study) -> Listing | None:
         return None
 
 
-def _currency(plan: MaintenancePlan) -> str:
-    return plan.currency
+def _with_currency(study: Study, plan: MaintenancePlan) -> Study:
+    return study.changed(info=study.info.changed(currency=plan.currency)).put(plan)
+
+
+def _from_log(plan: MaintenancePlan) -> str:
+    return _("the log's") if plan.log else ""
 
 
 def _lost_production(plan: MaintenancePlan) -> str:
+    if plan.production.loss_per_day is None and plan.log:
+        return _("With a margin, every hour of outage adds to its overhaul or failure.")
     if plan.production.loss_per_day is None:
         return _("Fill in all three, and every day of outage adds to its inspection or failure.")
     text = _(
@@ -208,6 +217,6 @@ def _lost_production(plan: MaintenancePlan) -> str:
     )
     whole = plan.with_lost_production(plan.failure_cost or 0, plan.repair_days)
     return text.format(
-        daily=quantity(plan.production.loss_per_day, plan.currency),
-        whole=quantity(whole, plan.currency),
+        daily=money(plan.production.loss_per_day, plan.currency),
+        whole=money(whole, plan.currency),
     )

@@ -137,7 +137,7 @@ def test_modes_weigh_reliability_and_the_hardest_one_counts_failures(answer, com
         ("scenarios", "s,A-A,4,1,1,,,yes\nt,A-A,5,1,1,,,yes", "row 3, column “today”", "only one"),
         ("mechanisms", "T,R,Wear,0,-0.1,0,1,0", "row 2, column “a1”", "0 or more"),
         ("mechanisms", "T,R,Wear,0,0,1,90,0", "row 2, column “restore_a”", "1 or less"),
-        ("mechanisms", "T,R,a,0,1,0,1,0\nT,R,Wear,,,,1,0", "row 3, column “a2”", "“Wear” has no"),
+        ("mechanisms", "T,R,a,0,1,0,1,0\nT,R,Wear,,,,1,0", "row 3, column “Shape β”", "has no"),
         ("modes", "run,1,Turbine\nrun,1,Turbin", "row 3, column “component”", "“Turbin”"),
         ("modes", "run,1,Turbine,3,2", "row 2, column “needed”", "than are installed"),
         ("modes", "a,1,Turbine,1,2\nb,1,Turbine,1,3", "row 3, column “installed”", "another"),

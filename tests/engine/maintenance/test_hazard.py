@@ -64,7 +64,7 @@ def test_two_points_out_of_reach_give_the_nearest_curve(reliabilities):
 
 @pytest.mark.parametrize(
     ("text", "count"),
-    [("A-A", 0), ("aba", 1), ("A – B – B – A", 2), ("A급→B급→A급", 1), ("A", None), ("A-B", None)],
+    [("A-A", 0), ("aba", 1), ("A – B – B – A", 2), ("A급→B급→A급", 1), ("A", 0), ("A-B", None)],
 )
 def test_patterns_are_read_however_they_are_separated(text, count):
     assert b_inspections(text) == count

@@ -52,7 +52,7 @@ def test_a_best_cycle_on_a_kink_is_found_exactly():
     assert (best.cycle, best.limit) == (31 / 3, "kink")
 
 
-@pytest.mark.parametrize(("a2", "cycle"), [(0, 20), (5, 1)])
+@pytest.mark.parametrize(("a2", "cycle"), [(0, 20), (500, 0.1)])
 def test_the_edge_of_the_search_is_named(a2, cycle):
     best = best_by_annual_cost(Schedule(one_mechanism(a1=0.01, a2=a2), 0), TERMS)
     assert (best.cycle, best.limit) == (cycle, "edge")

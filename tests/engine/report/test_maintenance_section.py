@@ -3,6 +3,7 @@ import pytest
 
 from engine.examples.pumped_storage import EXAMPLE
 from engine.report.charts import Chart, Line, Points
+from engine.report.maintenance.advice import describe_advice
 from engine.report.sections.maintenance import describe_maintenance
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.kinds.maintenance_mechanisms import MechanismTable
@@ -17,25 +18,28 @@ def sections(cycle=4, a2=0.0025, **settings):
         failure_cost=1000.0,
         currency="k€",
     )
-    return describe_maintenance(Study().put(plan.changed(**settings)))
+    study = Study().put(plan.changed(**settings))
+    return [describe_advice(study), *describe_maintenance(study)]
 
 
-def said(section):
-    return " ".join(finding.text for finding in section.findings)
+def said(*parts):
+    return " ".join(finding.text for section in parts for finding in section.findings)
 
 
 def test_the_finding_gives_a_cycle_the_saving_and_the_reliability_given_up():
-    text = said(sections()[0])
-    assert "Overhaul every 8 years with A-A; any cycle from 6.55 to 9.77 years" in text
-    assert "saves 10 k€ a year (20%)" in text
-    assert "85.2%, against 96.1% today" in text
+    advice, detailed = map(said, sections()[:2])
+    assert "every 8 years instead of 4 years: it saves 10 k€ a year for each unit (20%)" in advice
+    assert "0.02 failures a year, against 0.01 today" in advice
+    assert "count as certain: Turbine / Wear" in advice
+    assert "A-A every 8 years, and within 2% of that from 6.55 to 9.77 years" in detailed
+    assert "85.2%, against 96.1%" in detailed
 
 
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"cycle": 8}, "Keep today's A-A every 8 years"),
-        ({"cycle": 8, "reliability_floor": 0.95}, "more than today's"),
+        ({"cycle": 8}, "Keep overhauling every 8 years"),
+        ({"cycle": 8, "reliability_floor": 0.95}, "which falls below the floor"),
         ({"cycle": 8, "reliability_floor": 0.95}, "below the floor after 4.53 years"),
         ({"reliability_floor": 0.9999}, "No pattern keeps reliability above 99.99%"),
         ({"cycle": 7}, "already within 2% of the best"),
@@ -45,11 +49,11 @@ def test_the_finding_gives_a_cycle_the_saving_and_the_reliability_given_up():
     ],
 )
 def test_the_finding_says_what_holds_the_cycle(changes, words):
-    assert words in said(sections(**changes)[0])
+    assert words in said(*sections(**changes)[:2])
 
 
 def test_an_unfinished_plan_still_reports_its_mechanisms():
-    refused, mechanisms = sections(failure_cost=None)
+    _advice, refused, mechanisms = sections(failure_cost=None)
     assert [problem.code for problem in refused.problems] == ["no_failure_cost"]
     assert said(mechanisms) == "In scope: 1 of 1 mechanism."
 

@@ -137,9 +137,11 @@ def test_the_price_of_capacity_can_change_the_choice():
 
     assert choice(0).scenario.name == "Long"
     assert choice(1e9).gain == max(row.gain for row in weigh_scenarios(small_study()).rows)
-    findings = describe_capacity(EXAMPLE.build()).findings
-    assert "For the system as a whole, “Five years” is best" in findings[0].text
-    assert "“Six years” would be chosen" in findings[1].text
+    study = EXAMPLE.build()
+    cheap = study.put(study.only(MaintenancePlan).changed(failure_cost=3e8))
+    findings = describe_capacity(cheap).findings
+    assert "For the system as a whole, “Three years” is best" in findings[0].text
+    assert "“Five years” would be chosen" in findings[1].text
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.kinds.maintenance_mechanisms import HistoryTable, MechanismTable
 from engine.study.kinds.maintenance_scenarios import ScenarioTable
 from engine.study.maintenance import compare_scenarios
-from engine.study.maintenance_hazards import Source, resolve_hazards
+from engine.study.maintenance.hazards import Source, resolve_hazards
 from engine.study.model import Info, Study
 
 NAMES = {"component": ["Valve"], "mechanism": ["Erosion"]}
@@ -33,13 +33,13 @@ def test_the_history_updates_a_linked_fit():
     plan = PLAN.changed(history=HistoryTable.of(**NAMES, interval_years=[10]))
     (mechanism,) = resolve_hazards(Study().put(plan, seals())).mechanisms
     assert mechanism.source is Source.BAYES
-    assert mechanism.curve.a2 == pytest.approx(3 / 2.25 / 400)
+    assert mechanism.law.mean_hazard(1) == pytest.approx(3 / 2.25 / 400)
 
 
-def test_a_thin_fit_and_a_shape_that_no_quadratic_follows_are_warned_of():
-    warnings = compare_scenarios(Study().put(PLAN, seals(shape=4.0, years=12))).warnings
-    assert [w.code for w in warnings] == ["few_failures", "poor_weibull_match"]
-    assert warnings[1].place.column == "life_data"
+def test_a_steep_weibull_is_used_as_it_is():
+    today = compare_scenarios(Study().put(PLAN, seals(shape=4.3, years=3))).today
+    assert today.outcome.failures_per_year == pytest.approx((4 / 3) ** 4.3 / 4)
+    assert today.best.optimum.cycle == pytest.approx(3 * (0.09 / 3.3) ** (1 / 4.3), abs=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,12 @@ def test_a_study_of_each_version_opens_whole(version):
 def test_the_first_version_gives_the_findings_that_it_gave():
     sections = compose_report(open_study(FOLDER / "version-1.plantrel")).sections
     said = " ".join(finding.text for section in sections for finding in section.findings)
-    for words in ("EAF 91.7%", "MTBF is 4,802 h", "Maintain Boiler first", "every 5.79 years"):
+    for words in (
+        "EAF 91.7%",
+        "MTBF is 4,802 h",
+        "Maintain Boiler first",
+        "Expected cost is least with A-B-A",
+    ):
         assert words in said
     (error,) = (problem for one in sections for problem in one.problems if problem.is_error)
     assert "“2O0” is not a number" in error.message

@@ -1,6 +1,8 @@
 """What was built from an outage log: the subsystems' fits, and the values the user overrode."""
 
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 
 from engine.core.formatting import listed, number, span, whole, with_unit
 from engine.core.i18n import N_, _
@@ -9,12 +11,14 @@ from engine.report.compose import Analysis
 from engine.report.sections.events.log import describe_log
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.events.links import LogLinks, links_of
+from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.links.overrides import Override, overrides
 from engine.study.links.sources.log.status import (
     SubsystemFit,
     shape_warnings,
     subsystem_fits,
 )
+from engine.study.maintenance.log_basis import basis_of
 from engine.study.model import Study
 
 METHOD = (
@@ -44,8 +48,10 @@ def describe_links(study: Study, links: LogLinks) -> list[Section]:
 def describe_log_and_links(study: Study, log: OutageLog) -> Section:
     """Both sections as one, for the window."""
     own, links = describe_log(study, log), links_of(study, log.id)
-    if links is None or not own.findings:
+    if not own.findings:
         return own
+    if links is None:
+        return replace(own, findings=[*own.findings, *_advice_status(study, log)])
     (built,) = describe_links(study, links)
     return Section(
         own.title,
@@ -70,7 +76,7 @@ def _section(study: Study, log: OutageLog, links: LogLinks, title: str) -> Secti
         units=whole(rows.get("units", 0)),
         models=whole(kinds["markov"]),
     )
-    findings = [Finding(said)]
+    findings = [Finding(said), *_advice_status(study, log)]
     if detached := [item.title for item in present if item.id in links.detached]:
         said = _("These were detached, and no longer follow it: {names}.")
         findings.append(Finding(said.format(names=listed(detached)), "caution"))
@@ -78,6 +84,23 @@ def _section(study: Study, log: OutageLog, links: LogLinks, title: str) -> Secti
     return Section(
         title, findings, blocks, [*map(_, METHOD)], shape_warnings(fits), supporting=True
     )
+
+
+def _advice_status(study: Study, log: OutageLog) -> Iterator[Finding]:
+    """What could not be built, and why."""
+    plan, basis = study.only(MaintenancePlan), basis_of(log)
+    if obstacles := basis.obstacles():
+        said = _("This log supports no overhaul advice. {reason} {remedy}")
+        yield Finding(
+            said.format(reason=obstacles[0].message, remedy=obstacles[0].remedy), "caution"
+        )
+    elif plan.log != log.id and plan.mechanisms.used_rows().any():
+        yield Finding(
+            _("The PM scenarios have mechanisms of their own, so the log does not fill them.")
+        )
+    if links_of(study, log.id) and (unrated := log.units_without_capacity()):
+        said = _("These units have no capacity, so they are not in the outage chart: {names}.")
+        yield Finding(said.format(names=listed(unrated)), "caution")
 
 
 def _fits(fits: list[SubsystemFit]) -> Listing:

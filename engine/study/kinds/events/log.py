@@ -80,6 +80,9 @@ class OutageLog(DataSet, frozen=True, kw_only=True, tag="outage_log"):
     def with_last_overhaul(self, unit: str, day: date | None) -> Self:
         return self.changed(last_overhauls=_with_said(self.last_overhauls, unit, day))
 
+    def capacity_of(self, unit: str) -> float | None:
+        return _said_of(self.capacities, unit)
+
     def with_capacity(self, unit: str, mw: float | None) -> Self:
         return self.changed(capacities=_with_said(self.capacities, unit, mw))
 

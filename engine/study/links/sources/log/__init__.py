@@ -1,5 +1,6 @@
 """What an outage log supplies to the other tabs."""
 
-from engine.study.links.sources.log.supply import build_from_log, case_id, life_id, supply_of
+from engine.study.links.sources.log.building import build_from_log
+from engine.study.links.sources.log.supply import case_id, life_id, supply_of
 
 __all__ = ["build_from_log", "case_id", "life_id", "supply_of"]

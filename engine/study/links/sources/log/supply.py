@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core.arrays import Bools
 from engine.core.formatting import exact, number, percent, whole
-from engine.core.i18n import N_, _, language, speaking
+from engine.core.i18n import N_, _, speaking
 from engine.core.memo import remembered
 from engine.core.progress import tick
 from engine.events.log import State
@@ -14,14 +14,12 @@ from engine.events.runs import Runs
 from engine.events.states import DERATED, FULL, OUT
 from engine.study.events import LogResult, analyse_log
 from engine.study.kinds.events import OutageLog, folded
-from engine.study.kinds.events.links import LogLinks
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.kinds.markov import MarkovModel, Position
 from engine.study.kinds.outage import OutageCase
-from engine.study.links.feed import build
-from engine.study.links.supply import Rows, Supplier, Supply, Value, figure
-from engine.study.model import Item, Study
+from engine.study.links.supply import Rows, Supply, Value, figure
+from engine.study.model import Item
 from engine.tables.dates import date_text, to_datetime
 from engine.tables.units import HOURS_PER_YEAR
 
@@ -30,11 +28,6 @@ STATES = {  # key, name and place in the diagram
     DERATED: ("derated", N_("Derated"), 400, 0),
     OUT: ("out", N_("Down"), 200, 220),
 }
-
-
-def build_from_log(study: Study, log: OutageLog) -> Study:
-    """Makes the linked items. Done again, it brings back those that were deleted."""
-    return build(study, log, LogLinks(id=f"{log.id}/links", log=log.id, language=language()))
 
 
 def life_id(log: OutageLog, subsystem: str = "") -> str:
@@ -237,12 +230,3 @@ def _model_rows(result: LogResult, unit: int, labels: Mapping[int, str]) -> tupl
         for start, end in np.argwhere(moves).tolist()
     }
     return states, transitions
-
-
-SUPPLIER = Supplier(
-    OutageLog,
-    lambda study, log, names_in: supply_of(log, study.only(FmecaSheet).id, names_in),
-    origin=N_("From the outage log “{name}”."),
-    withheld=N_("Withheld until the outage log is mended. {problem}"),
-    override=N_("Type over it to use your own value; clear the cell to get the log's back."),
-)

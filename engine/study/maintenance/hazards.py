@@ -1,30 +1,33 @@
 """Each mechanism of a maintenance plan: whether it is in scope, and where its curve comes from."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
 
 from engine.core.arrays import Texts
-from engine.core.formatting import number, percent
-from engine.core.i18n import N_, _, ngettext
+from engine.core.i18n import N_, _, in_every_language
 from engine.core.memo import remembered
 from engine.core.problems import InputError, Place, Problem, refusal, warning
 from engine.core.progress import tick
+from engine.life.law import HazardLaw
 from engine.life.positions import Positions
 from engine.life.weibull import Weibull
 from engine.maintenance import hazard
 from engine.maintenance.hazard import Curve, Intervals
 from engine.maintenance.screening import Exclusion
-from engine.study.kinds.life import LifeData
+from engine.maintenance.search import LEAST, LONGEST
 from engine.study.kinds.maintenance import MaintenancePlan, match_history
 from engine.study.kinds.maintenance_columns import NAMES
-from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS, MechanismTable
-from engine.study.life import fit_life, life_in_years
-from engine.study.model import Study
+from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS, WEIBULL, MechanismTable
+from engine.study.links.lives import Life, life_of
+from engine.study.model import A_LIFE, Item, Study
 
-POOR_MATCH = 0.1
+ALL_FAILURES = N_("All failures")  # the mechanism that stands for a whole component
+
+Hazard = Curve | HazardLaw
 
 
 class Source(Enum):
@@ -38,12 +41,13 @@ class Source(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Link:
-    """Life records and their fit, with ages in years."""
+    """A data set's life, with ages in years."""
 
     name: str
-    weibull: Weibull
-    points: Positions
+    weibull: Weibull  # the law's median line
+    points: Positions | None
     failures: float
+    life: Life | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +60,24 @@ class Mechanism:
     history: Intervals
     actions: Texts  # what ended each interval, where the history tells
     link: Link | None
-    reference: Curve | None  # typed, or matched to the linked fit
-    curve: Curve | None  # the one that counts
+    reference: Curve | None  # as typed
+    curve: Curve | None  # the quadratic that counts, or else
     source: Source | None
+    law: HazardLaw | None = None  # the Weibull that does
+
+    @property
+    def has_points(self) -> bool:
+        """Whether there are records to draw its curve against."""
+        return bool(len(self.history.years) or (self.link and self.link.points))
+
+    @property
+    def line(self) -> Curve | Weibull | None:
+        return self.law.median_line if self.law else self.curve
 
     @property
     def title(self) -> str:
-        return " / ".join(filter(None, (self.component, self.part, self.name)))
+        whole = self.name in in_every_language(ALL_FAILURES)
+        return " / ".join(filter(None, (self.component, self.part, "" if whole else self.name)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +87,12 @@ class Hazards:
 
 
 def linked_part(study: Study) -> Study:
-    """The plan and the life records that it links to: all that its results depend on."""
+    """The plan and the data sets that it links to: all that its results depend on."""
     plan = study.only(MaintenancePlan)
     links = set(plan.mechanisms.texts("life_data"))
-    return Study().put(plan, *(data for data in study.all(LifeData) if data.id in links))
+    return Study().put(
+        plan, *(one for one in study.items if one.id in links and A_LIFE in one.offers)
+    )
 
 
 def resolve_hazards(study: Study) -> Hazards:
@@ -102,11 +119,11 @@ def _resolve(study: Study) -> Hazards:
         tick()
         sound = [at for at in own if ("history", history_rows[at]) not in in_error]
         intervals = Intervals(years[sound], completed[sound])
-        link = reference = curve = source = None
+        link = given = used = source = None
         try:
             if ("mechanisms", row) not in in_error:
-                link, reference = _reference(study, plan, table, index)
-                curve, source = _curve(reference, link, intervals, plan.prior_weight)
+                link, given = _reference(study, table, index)
+                used, source = _in_use(given, link, intervals, plan.prior_weight)
         except InputError as error:
             problems += () if exclusion else error.problems
         component, part, name = (table.text(index, key) for key in NAMES)
@@ -120,60 +137,68 @@ def _resolve(study: Study) -> Hazards:
             intervals,
             actions,
             link,
-            reference,
-            curve,
+            given if isinstance(given, Curve) else None,
+            used if isinstance(used, Curve) else None,
             source,
+            used if isinstance(used, HazardLaw) else None,
         )
         mechanisms.append(mechanism)
         problems += () if exclusion else _warnings(mechanism, table, index)
     return Hazards(tuple(mechanisms), tuple(problems))
 
 
-def _reference(
-    study: Study, plan: MaintenancePlan, table: MechanismTable, row: int
-) -> tuple[Link | None, Curve | None]:
+def _reference(study: Study, table: MechanismTable, row: int) -> tuple[Link | None, Hazard | None]:
     typed = np.array([table.numbers(key)[row] for key in COEFFICIENTS])
     if not np.isnan(typed).all():
         return None, Curve(*np.nan_to_num(typed).tolist())
-    data = study.find(LifeData, table.text(row, "life_data"))
+    shape, scale = (float(table.numbers(key)[row]) for key in WEIBULL)
+    if not math.isnan(shape):
+        law = HazardLaw.certain(Weibull(shape, scale))
+        return None, _of_years(law, table.text(row, "mechanism"), table.place(row, "scale_years"))
+    data = study.find(Item, table.text(row, "life_data"))
     if data is None:
         return None, None
     place = table.place(row, "life_data")
     try:
-        weibull = life_in_years(data)
+        life = life_of(data)
+        law = life.law
     except InputError as error:
         message = _("“{name}” gives no fit: {reason}")
         reason = error.problem.message
         raise refusal(
             "no_fit", message.format(name=data.title, reason=reason), error.problem.remedy, place
         ) from error
-    span = float(table.numbers("age_years")[row]) + plan.weibull_span_years
-    curve = hazard.from_weibull(weibull.shape, weibull.scale, span)
-    if max(curve.a1, curve.a2) > hazard.LARGEST_COEFFICIENT:
+    link = Link(data.title, law.median_line, life.find_points(), life.failures, life)
+    return link, _of_years(law, data.title, place)
+
+
+def _of_years(law: HazardLaw, name: str, place: Place) -> HazardLaw:
+    if law.mean_hazard(LEAST) > hazard.LARGEST_COEFFICIENT or law.mean_hazard(LONGEST) > 1e100:
         message = _("The life in “{name}” is far too short for a cycle of years.")
         remedy = _("Check the unit of its ages.")
-        raise refusal("life_too_short", message.format(name=data.title), remedy, place)
-    fit = fit_life(data)
-    points = replace(fit.points, time=fit.points.time * (weibull.scale / fit.weibull.scale))
-    return Link(data.title, weibull, points, fit.sample.failures), curve
+        raise refusal("life_too_short", message.format(name=name), remedy, place)
+    return law
 
 
-def _curve(
-    reference: Curve | None, link: Link | None, history: Intervals, prior_weight: float
-) -> tuple[Curve | None, Source | None]:
-    can_be_updated = reference is not None and reference.grows
+def _in_use(
+    given: Hazard | None, link: Link | None, history: Intervals, prior_weight: float
+) -> tuple[Hazard | None, Source | None]:
+    can_be_updated = given.grows if isinstance(given, Curve) else given is not None
     enough = hazard.ENOUGH_TO_STAND_ALONE if can_be_updated else hazard.FEWEST_TO_FIT
     if history.failures >= enough:
         return hazard.fitted(history), Source.FITTED
-    if reference is None:
+    if given is None:
         return None, None
-    if can_be_updated and len(history.years):
-        return hazard.updated(reference, history, prior_weight), Source.BAYES
-    return reference, Source.WEIBULL if link else Source.TYPED
+    if not (can_be_updated and len(history.years)):
+        return given, Source.WEIBULL if link else Source.TYPED
+    if isinstance(given, Curve):
+        return hazard.updated(given, history, prior_weight), Source.BAYES
+    expected = float(given.mean_hazard(history.years).sum())
+    return given.times(hazard.level_factor(expected, history, prior_weight)), Source.BAYES
 
 
 def _warnings(mechanism: Mechanism, table: MechanismTable, row: int) -> Iterator[Problem]:
-    failures, link = mechanism.history.failures, mechanism.link
+    failures = mechanism.history.failures
     if mechanism.source is Source.FITTED:
         if failures < hazard.ENOUGH_TO_STAND_ALONE:
             message = _("The curve of “{name}” rests on only {count} completed intervals.")
@@ -187,27 +212,3 @@ def _warnings(mechanism: Mechanism, table: MechanismTable, row: int) -> Iterator
         message = _("A curve whose a1 and a2 are 0 cannot be updated, so its history is not used.")
         remedy = _("Enter a1 or a2.")
         yield warning("history_unused", message, remedy, table.place(row, "a2"))
-    elif link:
-        yield from _link_warnings(link, table.place(row, "life_data"))
-
-
-def _link_warnings(link: Link, place: Place) -> Iterator[Problem]:
-    if (count := round(link.failures)) < hazard.ENOUGH_TO_STAND_ALONE:
-        message = ngettext(
-            "The Weibull fit of “{name}” rests on {count} failure.",
-            "The Weibull fit of “{name}” rests on {count} failures.",
-            count,
-        )
-        remedy = _("Under “How sure is it”, move each input by 50% or more.")
-        yield warning("few_failures", message.format(name=link.name, count=count), remedy, place)
-    if (misfit := hazard.weibull_misfit(link.weibull.shape)) > POOR_MATCH:
-        message = _(
-            "A quadratic follows Weibull shapes from 1 to 2. At shape {shape} it strays by up to "
-            "{share} of the cumulative hazard."
-        )
-        yield warning(
-            "poor_weibull_match",
-            message.format(shape=number(link.weibull.shape, 3), share=percent(misfit, 2)),
-            _("Match the fit over about the cycle that you have in mind."),
-            place,
-        )

@@ -1,0 +1,151 @@
+"""The advice in words: the verdict, what it is worth, and the reply to "may we go to …?"."""
+
+from collections.abc import Iterator
+
+from engine.core.formatting import listed, money, number, percent, whole
+from engine.core.i18n import _, ngettext
+from engine.maintenance.search import NEARLY_AS_GOOD
+from engine.report.blocks import Finding
+from engine.study.maintenance.advice import Advice, Cycle, Reply
+
+
+def years_text(years: float) -> str:
+    if years < 1 and (months := round(12 * years, 6)).is_integer():
+        return ngettext("{count} month", "{count} months", int(months)).format(count=whole(months))
+    text = ngettext("{count} year", "{count} years", 1 if years == 1 else 2)
+    return text.format(count=number(years, 3))
+
+
+def chance_text(chance: float) -> str:
+    if 0.01 <= chance <= 0.99:
+        return percent(int(100 * chance + 1e-9) / 100)  # 89.6% must not read as the 90% of "sure"
+    return _("over 99%") if chance > 0.99 else _("under 1%")
+
+
+def range_text(advice: Advice, cycle: Cycle) -> str:
+    low, high = (money(end, advice.unit.plan.currency) for end in cycle.saving_range)
+    return _("{low} to {high}").format(low=low, high=high)
+
+
+def advice_findings(advice: Advice) -> list[Finding]:
+    """The verdict first, and the reply, if one was asked for, last."""
+    texts = [verdict_text(advice)]
+    if advice.verdict != "keep":
+        texts.append(worth_text(advice, advice.recommended))
+    texts += [*_what_ages(advice), *([reply_text(advice, advice.reply)] if advice.reply else ())]
+    return [*map(Finding, texts)]
+
+
+def verdict_text(advice: Advice) -> str:
+    if advice.verdict == "keep":
+        return " ".join(_keep(advice))
+    best, today = advice.recommended, advice.today
+    words = {
+        "cycle": _policy(advice, best, advice.pattern),
+        "today": _policy(advice, today, advice.priced.today.pattern),
+        "amount": money(abs(best.saving), advice.unit.plan.currency),
+        "share": percent(abs(best.saving) / today.annual_cost if today.annual_cost else 0, 2),
+        "range": range_text(advice, best),
+        "chance": chance_text(best.chance_to_save),
+    }
+    if best.saving < 0:
+        text = _(
+            "Overhaul every {cycle} instead of {today}, which falls below the floor on "
+            "reliability. It costs {amount} a year more for each unit ({share})."
+        )
+    elif advice.is_certain:
+        text = _(
+            "Overhaul every {cycle} instead of {today}: it saves {amount} a year for each unit "
+            "({share})."
+        )
+    elif advice.verdict == "change":
+        text = _(
+            "Overhaul every {cycle} instead of {today}: it saves {amount} a year for each unit "
+            "({share}; 90% range {range}). The chance that it pays is {chance}."
+        )
+    else:
+        text = _(
+            "Overhauling every {cycle} instead of {today} is probably better, but within noise: "
+            "the chance that it pays is {chance}. It would save {amount} a year for each unit "
+            "({share}; 90% range {range})."
+        )
+    said = text.format(**words)
+    if today.keeps_floor and best.saving < NEARLY_AS_GOOD * best.annual_cost:
+        return " ".join((said, _("Today's is already within 2% of the best: little is gained.")))
+    return said
+
+
+def worth_text(advice: Advice, cycle: Cycle) -> str:
+    text = _("A unit then has {failures} failures a year, against {today} today.")
+    failures = (number(one.failures_per_year, 2) for one in (cycle, advice.today))
+    said = [text.format(failures=next(failures), today=next(failures))]
+    if (change := cycle.eaf_change) is not None:
+        rises = _(
+            "With overhauls counted, its equivalent availability (EAF) rises by {points} points."
+        )
+        falls = _(
+            "With overhauls counted, its equivalent availability (EAF) falls by {points} points."
+        )
+        points = number(round(100 * abs(change), 2), 2)
+        said.append((rises if change >= 0 else falls).format(points=points))
+    if (mwh := advice.extra_lost_mwh(cycle)) is not None:
+        more, less = _("It loses {mwh} MWh a year more."), _("It loses {mwh} MWh a year less.")
+        said.append((more if mwh > 0 else less).format(mwh=number(abs(mwh), 3)))
+    return " ".join(said)
+
+
+def reply_text(advice: Advice, reply: Reply) -> str:
+    cycle, currency = reply.cycle, advice.unit.plan.currency
+    question = {
+        "yes": _("May we go to {cycle}? Yes."),
+        "no": _("May we go to {cycle}? No."),
+        "too_close": _("May we go to {cycle}? Too close to call."),
+    }[reply.answer].format(cycle=years_text(cycle.years))
+    if not cycle.keeps_floor:
+        return " ".join((question, _("It falls below the floor on reliability.")))
+    if not reply.is_allowed:
+        limit = _("The records and the limits support no more than {cycle}.")
+        return " ".join((question, limit.format(cycle=years_text(advice.longest_cycle))))
+    saves, costs = _("It saves {amount} a year."), _("It costs {amount} a year more.")
+    amount = money(abs(cycle.saving), currency)
+    said = [question, (saves if cycle.saving >= 0 else costs).format(amount=amount)]
+    if not advice.is_certain:
+        chance = chance_text(cycle.chance_to_save)
+        said.append(_("The chance that it pays is {chance}.").format(chance=chance))
+    said.append(worth_text(advice, cycle))
+    if cycle.break_even_cost is not None:
+        even = _("It breaks even if an overhaul costs {amount}.")
+        said.append(even.format(amount=money(cycle.break_even_cost, currency)))
+    return " ".join(said)
+
+
+def _policy(advice: Advice, cycle: Cycle, pattern: str) -> str:
+    """The pattern is named only where there is more to it than overhauls."""
+    plain = advice.pattern == advice.priced.today.pattern == "A-A"
+    return years_text(cycle.years) if plain else f"{years_text(cycle.years)} ({pattern})"
+
+
+def _keep(advice: Advice) -> Iterator[str]:
+    today = advice.today
+    text = _("Keep overhauling every {cycle}: no other cycle is expected to cost less.")
+    yield text.format(cycle=_policy(advice, today, advice.pattern))
+    for step in (-1, 1):
+        nearest = min(advice.cycles, key=lambda one: abs(one.years - today.years - step))
+        if nearest.years != today.years and nearest.keeps_floor and nearest.saving < 0:
+            amount = money(-nearest.saving, advice.unit.plan.currency)
+            text = _("Every {cycle} would cost {amount} a year more for each unit.")
+            yield text.format(cycle=years_text(nearest.years), amount=amount)
+
+
+def _what_ages(advice: Advice) -> Iterator[str]:
+    """Only what the records show to age is named; the prior alone makes everything lean so."""
+    added = sum(max(share.added_cost, 0) for share in advice.shares)
+    ageing = [one for one in advice.shares if one.ages and one.added_cost > 0.05 * added]
+    if not any(share.ages for share in advice.shares):
+        yield _("Nothing is shown to fail more often with age.")
+    elif ageing and len(advice.shares) > 1:
+        text = _("What ages: {names}, with {share} of the cost that a year's waiting adds.")
+        yield text.format(
+            names=listed([one.mechanism.title for one in ageing], 3),
+            share=percent(round(sum(one.added_cost for one in ageing) / added, 2), 2),
+        )

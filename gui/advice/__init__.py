@@ -1,0 +1,1 @@
+"""The dialogs that ask what the overhaul advice needs."""

@@ -1,0 +1,29 @@
+"""The advice's questions as rows of a form whose subject is an `Answers`."""
+
+from engine.core.i18n import _
+from gui.widgets.form import Condition, Form
+
+
+def add_cycle(form: Form, prefix: str = "", shown: Condition = None) -> None:
+    tooltip = _("The time from the start of one overhaul to the start of the next.")
+    form.number(
+        f"{prefix}cycle_years",
+        _("Today's cycle"),
+        tooltip,
+        _("years"),
+        blank=_("required"),
+        shown=shown,
+    )
+
+
+def add_costs(form: Form, prefix: str = "", with_energy: bool = True) -> None:
+    required = _("required")
+    alone = _("Work and parts. Lost production is added where a lost MWh has a cost.")
+    tooltip = alone if with_energy else _("Work, parts and lost production.")
+    form.money(f"{prefix}overhaul_cost", _("Cost of an overhaul"), tooltip, blank=required)
+    form.money(f"{prefix}failure_cost", _("Cost of a repair"), tooltip, blank=required)
+    if with_energy:
+        margin = _("Its price less the fuel that is saved, in the same money as the other costs.")
+        form.money(f"{prefix}mwh_cost", _("Cost of a lost MWh"), margin, blank=_("not counted"))
+    names = _("Such as won, $ or million won. Every cost in the study is in it.")
+    form.text(f"{prefix}currency", _("Currency"), names, blank=_("optional"))
