@@ -94,7 +94,7 @@ def cost_chart(advice: Advice) -> Chart:
         series,
         note=""
         if advice.is_certain
-        else _("A cycle whose band lies under today's cost surely saves."),
+        else _("A cycle whose band lies under today's cost is very likely to save."),
         aspect=0.42,
     )
 

@@ -81,11 +81,7 @@ def _against_the_log(study: Study, advice: Advice) -> Iterator[Problem]:
 
 def _limits(advice: Advice) -> Iterator[Problem]:
     plan, basis, years = advice.unit.plan, advice.unit.basis, advice.recommended.years
-    ages = [
-        getattr(one.link.life, "oldest", math.inf)
-        for one in advice.unit.counted
-        if one.link and one.link.life
-    ]
+    ages = [one.link.life.oldest for one in advice.unit.counted if one.link and one.link.life]
     oldest = basis.oldest_years if basis else min(ages, default=math.inf)
     if years > max(oldest, advice.today.years) + 0.05:
         message = _(
