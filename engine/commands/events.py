@@ -146,11 +146,17 @@ def _weighted(fleet: Indices) -> dict[str, list[float]]:
 
 
 def _losses(result: LogResult, labels: Labels) -> Rows:
-    lost = result.lost_mwh(labels)
+    lost = result.losses(labels)
     order = [code for code in np.lexsort(-lost.T[::-1]) if lost[code].any()]
+    energy = lost[order] if result.has_mw else np.full((len(order), 3), np.nan)
     keys = ("forced_mwh", "maintenance_mwh", "planned_mwh")
-    columns = dict(zip(keys, lost[order].T.tolist(), strict=True))
-    return rows_from({"name": [labels.names[code] for code in order], **columns})
+    return rows_from(
+        {
+            "name": [labels.names[code] for code in order],
+            **dict(zip(keys, energy.T.tolist(), strict=True)),
+            "forced_h": result.lost_hours(labels)[order, 0].tolist(),
+        }
+    )
 
 
 def _line(fit: LifeFit | None) -> dict[str, float | None]:

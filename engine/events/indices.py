@@ -1,7 +1,7 @@
 """Hours in each state and the performance indices, in the terms of NERC GADS and IEEE 762."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class Indices:
     pumping: Floats = field(default_factory=_none)  # or condensing
     starts: Floats = field(default_factory=_none)  # spells on line
     failed_starts: Floats = field(default_factory=_none)
+    forced_unneeded: Floats = field(default_factory=_none)  # (1 − f) FOH, by each unit's own f
 
     def mapped(self, change: Callable[[Floats], Floats]) -> "Indices":
         return Indices(*map(change, np.broadcast_arrays(*vars(self).values())))
@@ -82,7 +83,7 @@ class Indices:
 
     @property
     def eford(self) -> Floats:
-        needed = self.demand_factor * self.forced
+        needed = self.forced - self.forced_unneeded
         derated = self.forced_derated - self.forced_derated_in_reserve
         return ratio(needed + derated, self.on_line + needed)
 
@@ -115,14 +116,15 @@ def tally(timeline: Timeline, outages: ForcedOutages, weighted: bool = False) ->
         return total.reshape(*openings.shape, len(State)).transpose(2, 0, 1)
 
     def count(moments: Ints) -> Floats:
-        return np.bincount(cells(moments), minlength=openings.size).reshape(openings.shape) * 1.0
+        counts = np.bincount(cells(moments), minlength=openings.size)
+        return counts.astype(float).reshape(openings.shape)
 
     seconds = timeline.seconds * timeline.capacity if weighted else timeline.seconds
     per_mw = np.nan_to_num(seconds / timeline.capacity)
     hours, forced_derated = by_state(seconds), by_state(per_mw * timeline.forced_derating)
     started = np.diff(timeline.is_on_line, prepend=False) & timeline.is_on_line
     failed, rows = timeline.events.failed_start, timeline.full
-    return Indices(
+    found = Indices(
         service=hours[State.SERVICE],
         reserve=hours[State.RESERVE],
         forced=hours[State.FORCED],
@@ -136,3 +138,5 @@ def tally(timeline: Timeline, outages: ForcedOutages, weighted: bool = False) ->
         starts=count(timeline.edges[:-1][started]),
         failed_starts=count(rows.start[:0] if failed is None else rows.start[failed[rows.event]]),
     )
+    unneeded = 1 - found.summed(axis=1).demand_factor[:, None]
+    return replace(found, forced_unneeded=unneeded * found.forced)

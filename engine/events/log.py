@@ -65,7 +65,8 @@ class Events:
     @cached_property
     def is_partial(self) -> Bools:
         """Deratings. One that loses 0 MW is no outage, even where the capacity is not known."""
-        return ((self.lost < self.rating) | (self.lost == 0)) & (self.state < State.INACTIVE)
+        leaves_some = (self.lost < self.rating) | (self.lost == 0)
+        return np.asarray(leaves_some & (self.state < State.INACTIVE))
 
     @property
     def is_dominant(self) -> Bools:

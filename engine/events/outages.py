@@ -52,6 +52,6 @@ def overhauls(timeline: Timeline, shortest_hours: float | None = None) -> Ints:
     """The moments at which they begin. Planned outages of `shortest_hours` or more count too."""
     events, period = timeline.events, timeline.period
     if shortest_hours is None:
-        return timeline.full.start[events.state[timeline.full.event] == State.OVERHAUL]
+        return timeline.full.take(events.state[timeline.full.event] == State.OVERHAUL).start
     stops = planned_stops(events, period)[0].from_length(shortest_hours / 24).within(period)
     return period.moments(stops.unit, stops.start)[stops.is_overhaul]

@@ -57,6 +57,13 @@ class Timeline:
         return np.asarray(readings[at] + (moments - self.edges[at]) * np.append(running, False)[at])
 
     @cached_property
+    def lost_hours(self) -> Floats:
+        """By event: the hours for which it kept the whole unit out."""
+        hours = np.zeros(len(self.events.unit))
+        hours[self.outages.event] = (self.outages.end - self.outages.start) / HOUR
+        return np.where(self.events.state < State.INACTIVE, hours, 0.0)
+
+    @cached_property
     def lost_mwh(self) -> Floats:
         """By event: the energy that it kept the unit from making; 0 with no known capacity."""
         events, outages, pieces = self.events, self.outages, self.deratings

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Floats
+from engine.core.arrays import Floats, Ints
 from engine.events.runs import Runs
 
 
@@ -28,7 +28,7 @@ def laplace(times: Floats, watched: Floats) -> Trend:
 
 def trend_with_age(runs: Runs) -> Trend:
     """Each stretch between two overhauls is a system of its own."""
-    cycle = (np.cumsum(runs.ends_cycle) - runs.ends_cycle)[runs.failed]
+    cycle: Ints = (np.cumsum(runs.ends_cycle) - runs.ends_cycle)[runs.failed]
     entry, end = (ages[cycle] for ages in runs.stretches)
     return laplace(runs.time[runs.failed] - entry, end - entry)
 

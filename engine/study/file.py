@@ -85,12 +85,12 @@ def decode_study(content: bytes, name: str = "") -> Study:
         raise _damaged(name, str(error)) from error
     if len({item.id for item in document.items}) < len(document.items):
         raise _damaged(name, _("two items have the same id"))
-    return Study(document.info, document.items)
+    return Study(document.info, document.items).restored()
 
 
 def fingerprint(study: Study) -> str:
     """A short digest of the inputs, which matches a report to its study."""
-    digest = _digest(_encode(without_ids(study)))
+    digest = _digest(_encode(without_ids(study.stripped())))
     return "-".join(digest[start : start + 4] for start in range(0, 16, 4))
 
 
@@ -109,7 +109,7 @@ def _digest(content: bytes) -> str:
 
 def _document(study: Study) -> dict[str, object]:
     header = {"format": FORMAT, "version": FORMAT_VERSION, "program": __version__}
-    return {**header, "info": study.info, "items": study.items}
+    return {**header, "info": study.info, "items": study.stripped().items}
 
 
 def _encode(value: object, table_as: Callable[[Table], object] = encode_table) -> bytes:

@@ -4,7 +4,7 @@ import re
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from typing import Any, ClassVar, Self, TypeVar, cast
 
 import msgspec
@@ -141,6 +141,13 @@ class Feed(Item, frozen=True, kw_only=True):
         """The feed once it leaves a wholly derived table to the user."""
         raise NotImplementedError
 
+    def stripped(self, study: "Study") -> "Study":
+        """The study without the rows that `restored` can derive again."""
+        return study
+
+    def restored(self, study: "Study") -> "Study":
+        return study
+
 
 ItemT = TypeVar("ItemT", bound=Item)
 
@@ -197,10 +204,14 @@ class Study(Record, frozen=True):
 
     def followed(self) -> "Study":
         """The study with every fed value up to date."""
-        study: Study = self
-        for feed in self.all(Feed):
-            study = feed.follow(study)
-        return study
+        return reduce(lambda study, feed: feed.follow(study), self.all(Feed), self)
+
+    def stripped(self) -> "Study":
+        """As its file holds it: without the rows that can be derived again."""
+        return reduce(lambda study, feed: feed.stripped(study), self.all(Feed), self)
+
+    def restored(self) -> "Study":
+        return reduce(lambda study, feed: feed.restored(study), self.all(Feed), self)
 
     def detached(self, item: Item) -> "Study":
         """The study with a wholly derived item turned into one that the user can edit."""

@@ -1,7 +1,7 @@
 """An immutable table. A subclass declares the columns; an edit shares those it leaves alone."""
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
@@ -15,6 +15,7 @@ from engine.core.problems import NOWHERE, InputError, Place, Problem
 from engine.tables.cells import Cells, cell_text, parse_cells
 from engine.tables.checks import Fault, column_faults
 from engine.tables.columns import Column
+from engine.tables.deferred import DeferredCells
 
 MOST_PROBLEMS_OF_A_KIND = 500
 
@@ -37,7 +38,7 @@ class Table:
     def __init__(self, cells: Mapping[str, Cells] | None = None, rows: int = 0) -> None:
         given = cells or {}
         self._rows = max((len(column.values) for column in given.values()), default=rows)
-        self._cells = {
+        self._cells: Mapping[str, Cells] = {
             column.key: given.get(column.key) or Cells.blanks(column, self._rows)
             for column in self.columns
         }
@@ -58,6 +59,17 @@ class Table:
         return cls({key: parse_cells(cls.column(key), typed) for key, typed in by_column})
 
     @classmethod
+    def deferred(cls, rows: int, key: object, make: Callable[[], Self]) -> Self:
+        """The table that `make` gives, once a cell is read. An equal `key` means equal cells."""
+        table = cls()
+        table._rows, table._cells = rows, DeferredCells(key, lambda: make()._cells)
+        return table
+
+    @property
+    def is_deferred(self) -> bool:
+        return isinstance(self._cells, DeferredCells)
+
+    @classmethod
     def column(cls, key: str) -> Column:
         for column in cls.columns:
             if column.key == key:
@@ -75,7 +87,11 @@ class Table:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Table) or type(other) is not type(self):
             return False
-        return all(cells.same_as(other._cells[key]) for key, cells in self._cells.items())
+        if isinstance(self._cells, DeferredCells) and isinstance(other._cells, DeferredCells):
+            return self._cells.key == other._cells.key
+        return len(self) == len(other) and all(
+            cells.same_as(other._cells[key]) for key, cells in self._cells.items()
+        )
 
     def __hash__(self) -> int:
         return hash((type(self), self._rows))

@@ -41,6 +41,11 @@ class LogResult:
         """MW by unit as the period ends; NaN where it is not given."""
         return self.timeline.events.capacity
 
+    @property
+    def has_mw(self) -> bool:
+        """Whether every unit's capacity is known."""
+        return not np.isnan(self.capacity).any()
+
     @cached_property
     def by_unit(self) -> Indices:
         return self.by_unit_and_year.summed(axis=1)
@@ -64,7 +69,7 @@ class LogResult:
         ratings = self.timeline.events.ratings
         return bool(np.ptp(ratings.mw if ratings else self.capacity) > 0)
 
-    @property
+    @cached_property
     def running_share(self) -> float:
         """SH/PH of all units; 1 where none ever ran."""
         return running_share(self.overall)
@@ -95,6 +100,12 @@ class LogResult:
     def age_is_known(self) -> Bools:
         """By unit. Any other is at least as old as `ages` says."""
         return self.all_ages.is_known_at_end if self.all_ages else np.ones(len(self.units), bool)
+
+    @cached_property
+    def present_ages(self) -> tuple[float, ...]:
+        """Of the active units, on the clock of `runs`."""
+        counted = (self.age_is_known | self.is_trend_only) & ~self.is_inactive
+        return tuple(self.ages[counted].round(4).tolist())
 
     @property
     def doubts(self) -> tuple[Problem, ...]:
@@ -145,12 +156,24 @@ class LogResult:
     def mean_outage_mwh(self) -> Floats:
         """By subsystem, for one forced outage."""
         codes, count = self.subsystem.codes[self.outages.event], self.failures_by_subsystem
-        return ratio(np.bincount(codes, self.outage_mwh, len(count)) * 1.0, count * 1.0)
+        lost = np.bincount(codes, self.outage_mwh, len(count))
+        return ratio(lost.astype(float), count.astype(float))
 
     def lost_mwh(self, labels: Labels) -> Floats:
         """A row for each name; columns for forced, maintenance and planned events."""
+        return self._by_name_and_class(labels, self.timeline.lost_mwh)
+
+    def lost_hours(self, labels: Labels) -> Floats:
+        """As `lost_mwh`, for the hours of full outage."""
+        return self._by_name_and_class(labels, self.timeline.lost_hours)
+
+    def losses(self, labels: Labels) -> Floats:
+        """In MWh where the log `has_mw`, else in hours."""
+        return self.lost_mwh(labels) if self.has_mw else self.lost_hours(labels)
+
+    def _by_name_and_class(self, labels: Labels, by_event: Floats) -> Floats:
         column = np.minimum(self.timeline.events.state, 2)
-        lost = np.bincount(labels.codes * 3 + column, self.timeline.lost_mwh, len(labels.names) * 3)
+        lost = np.bincount(labels.codes * 3 + column, by_event, len(labels.names) * 3)
         return lost.astype(float).reshape(-1, 3)
 
 

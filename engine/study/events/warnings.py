@@ -165,10 +165,8 @@ def sweep_warnings(
     soon = (np.diff(unit) == 0) & (np.diff(service) > 0) & (np.diff(service) < SOON_HOURS * HOUR)
     if soon.any():
         message = _("These overhauls came within {hours} h of service after the last: {stops}.")
-        stops = listed(
-            overhauls[1:][soon],
-            name=lambda at: f"{units[period.units(at)]} {date_text(period.times(at))[:10]}",
-        )
+        found = zip(unit[1:][soon], period.times(overhauls[1:][soon]), strict=True)
+        stops = listed(found, name=lambda stop: f"{units[stop[0]]} {date_text(stop[1])[:10]}")
         remedy = _("If one is a minor inspection, or the rest of the last overhaul, untick it.")
         said = message.format(hours=whole(SOON_HOURS), stops=stops)
         yield warning("overhauls_close_together", said, remedy, table.place())

@@ -47,6 +47,22 @@ class Links(Feed, frozen=True, kw_only=True):
             return self
         return self.changed(detached=(*self.detached, item.id))
 
+    def stripped(self, study: Study) -> Study:
+        if study.find(DataSet, self.source_id) is None:
+            return study
+        tables = ((data, table) for data, table in self._records(study) if table.is_deferred)
+        return study.put(*(data.changed(table=type(table)()) for data, table in tables))
+
+    def restored(self, study: Study) -> Study:
+        is_whole = all(len(table) for _data, table in self._records(study))
+        return study if is_whole else self.follow(study)
+
+    def _records(self, study: Study) -> list[tuple[DataSet, Table]]:
+        following = self.following
+        return [
+            (data, data.tables()["table"]) for data in study.all(DataSet) if data.id in following
+        ]
+
 
 def links_from(study: Study, source_id: str) -> Links | None:
     return next((links for links in study.all(Links) if links.source_id == source_id), None)

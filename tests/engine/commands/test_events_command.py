@@ -51,6 +51,7 @@ def test_a_month_worked_by_hand(answer, write):
         "forced_mwh": 48 * 200 + 48 * 50,
         "maintenance_mwh": 24 * 200,
         "planned_mwh": 0,
+        "forced_h": 48,
     }
     assert codes(result) >= {"open_events", "unknown_ages"}
 

@@ -24,8 +24,8 @@ logs = st.lists(
         st.integers(0, 1),
         st.integers(-5, HOURS + 2),
         st.integers(0, 14) | st.sampled_from([1, 2, 3, 999]),
-        st.sampled_from([0, 0, 0, 0, 1, 2, 3, 4, 5]),
-        st.sampled_from([np.nan, np.nan, 10.0, 35.25, 60.0, 60.5, 120.0]),
+        st.sampled_from([0, 0, 0, 0, 1, 2, 3, 4, 5, 7]),
+        st.sampled_from([np.nan, np.nan, 10.0, 20.0, 35.25, 60.0, 60.5, 120.0]),
     ),
     max_size=18,
 )
@@ -35,13 +35,19 @@ def timeline_of(rows):
     unit, start, hours, state, lost = np.array(rows, dtype=float).reshape(-1, 5).T
     start = (PERIOD.start + start * HOUR).astype(np.int64)
     end = np.where(hours == 999, STILL_OPEN, start + hours.astype(np.int64) * HOUR)
-    events = Events(np.array(CAPACITY), unit.astype(int), start, end, state.astype(int), lost)
+    dominant = np.array([*map(is_dominant, rows)], bool)
+    columns = unit.astype(int), start, end, state.astype(int), lost
+    events = Events(np.array(CAPACITY), *columns, dominant=dominant)
     return sweep(events, PERIOD)
+
+
+def is_dominant(row):
+    return row[4] == 20
 
 
 def is_full(row):
     unit, _start, _hours, state, lost = row
-    return state == State.INACTIVE or (state != State.RESERVE and not lost < CAPACITY[unit])
+    return state == State.INACTIVE or (state < State.RESERVE and not lost < CAPACITY[unit])
 
 
 def walk(rows, unit):
@@ -55,10 +61,12 @@ def walk(rows, unit):
             continue
         taken = {}
         for i in now:
-            if rows[i][3] != State.RESERVE:
+            if rows[i][3] < State.RESERVE:
                 taken[i] = min(rows[i][4], CAPACITY[unit] - sum(taken.values()))
-        reserve = any(rows[i][3] == State.RESERVE for i in now)
-        yield State.RESERVE if reserve else State.SERVICE, taken
+        if dominant := [i for i in taken if is_dominant(rows[i])]:
+            taken = {dominant[0]: rows[dominant[0]][4]}
+        idle = [rows[i][3] for i in now if rows[i][3] >= State.RESERVE]
+        yield max(idle, default=State.SERVICE), taken
 
 
 @settings(max_examples=200)
@@ -82,7 +90,7 @@ def test_hours_and_lost_energy_equal_a_walk(rows):
                 if rows[index][3] == State.FORCED:
                     year["forced_derated"] += share
                     year["forced_derated_in_reserve"] += share * (state == State.RESERVE)
-        for name in set(vars(indices)) - {"outages"}:
+        for name in set(vars(indices)) - {"outages", "forced_unneeded"}:
             assert getattr(indices, name)[unit] == pytest.approx([h[name] for h in hours]), name
     assert timeline.lost_mwh == pytest.approx(lost)
 

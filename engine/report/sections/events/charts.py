@@ -1,4 +1,4 @@
-"""The charts of an outage log: the timeline, Pareto charts and cumulative failures."""
+"""The charts of an outage log: the timeline and the Pareto charts."""
 
 from collections.abc import Sequence
 
@@ -88,7 +88,7 @@ def _event_text(result: LogResult, event: int, start: float, end: float, partial
     return ", ".join(filter(None, words))
 
 
-def pareto(title: str, names: Sequence[str], lost: Floats) -> Chart:
+def pareto(title: str, names: Sequence[str], lost: Floats, in_mwh: bool = True) -> Chart:
     """`lost` has a row for each name, largest first, and a column for each class that counts."""
     if len(names) > MOST_PARETO_BARS:
         kept = MOST_PARETO_BARS - 1
@@ -100,6 +100,7 @@ def pareto(title: str, names: Sequence[str], lost: Floats) -> Chart:
         Bars(end - own, end, place - 0.35, place + 0.35, _(label), colour)
         for own, end, (label, colour) in zip(lost.T, right.T, classes, strict=False)
     ]
+    amount = with_unit(_("Lost energy"), "MWh") if in_mwh else with_unit(_("Time out"), _("h"))
     running = right[:, -1].cumsum()
     shares = [percent(share, 2) for share in running / running[-1]]
     series += [
@@ -108,7 +109,7 @@ def pareto(title: str, names: Sequence[str], lost: Floats) -> Chart:
     ]
     return Chart(
         title,
-        Axis(with_unit(_("Lost energy"), "MWh"), low=0, high=float(running[-1]) * 1.1),
+        Axis(amount, low=0, high=float(running[-1]) * 1.1),
         Axis("", low=-0.6, high=len(names) - 0.4, categories=names),
         series,
         aspect=0.2 + 0.03 * len(names),

@@ -1,95 +1,88 @@
 """Whether a log's failures come faster with age: the finding, the chart and the tests."""
 
-from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from engine.core.formatting import number, quantity, span, whole, with_unit
+from engine.core.formatting import number, whole
 from engine.core.i18n import _
-from engine.core.problems import InputError
 from engine.core.progress import map_in_stages
-from engine.events.runs import Runs
-from engine.events.trend import Trend, mean_cumulative_failures, trend_over_period, trend_with_age
-from engine.report.blocks import Field, Finding, Listing
-from engine.report.charts import NEUTRAL, Axis, Chart, Line
-from engine.study.events import LogResult, fit_runs
+from engine.events.trend import Trend, trend_over_period, trend_with_age
+from engine.report.blocks import Block, Field, Finding, Listing
+from engine.report.repaired.shapes import MOST_SHAPES, ageing_finding, what_ages
+from engine.report.repaired.view import repaired_blocks, repaired_findings
+from engine.study.events import LogResult
+from engine.study.events.repaired import subsystem_shapes, units_as_repaired
 
 FEWEST_FOR_A_TREND = 4  # below this, Laplace's statistic is far from normal
 
 
+def ageing(result: LogResult, confidence: float) -> tuple[list[Finding], list[Block], list[Block]]:
+    """The findings, their charts, and the tests behind them."""
+    if not result.all_runs.failed.any():
+        return [], [], []
+    findings = [trend_finding(result, confidence)]
+    if not result.runs.failed.any():
+        return findings, [], [trend_listing(result)]
+    units = units_as_repaired(result, confidence)
+    findings += repaired_findings(units)[1:]
+    blocks = [cumulative_failures(result, confidence), *repaired_blocks(units)[1:]]
+    if len(shapes := subsystem_shapes(result, confidence, MOST_SHAPES)) > 1:
+        findings.insert(1, ageing_finding(shapes, not result.is_trend_only))
+        blocks.insert(0, what_ages(shapes, not result.is_trend_only))
+    return findings, blocks, [trend_listing(result)]
+
+
 def trend_finding(result: LogResult, confidence: float) -> Finding:
-    with_age, over_period = _tests(result.runs)
-    if with_age.failures < FEWEST_FOR_A_TREND:
-        return Finding(_("There are too few failures to tell whether the units wear."), "caution")
-    if with_age.p_value >= 1 - confidence:
-        said = _("The log shows no clear trend in failures between overhauls ({test}).")
-    elif with_age.statistic > 0:
-        said = _("Failures come faster the longer a unit runs after an overhaul ({test}).")
-    else:
-        said = _("Failures are most frequent early in a unit's run after an overhaul ({test}).")
+    if not result.runs.failed.any():
+        return Finding(
+            _("No failure came at a known age, so the log cannot show ageing."), "caution"
+        )
+    finding = repaired_findings(units_as_repaired(result, confidence))[0]
+    if result.is_trend_only:
+        said = _("No overhaul is known, so this says nothing of ageing.")
+        return Finding(f"{finding.text} {said}", "caution")
+    trend = trend_over_period(result.tested(result.all_runs))
+    if trend.failures < FEWEST_FOR_A_TREND or trend.p_value >= 1 - confidence:
+        return finding
     rising = _("Over the whole period, failures have become more frequent ({test}).")
     falling = _("Over the whole period, failures have become less frequent ({test}).")
-    longer = (rising if over_period.statistic > 0 else falling).format(test=_p_text(over_period))
-    if over_period.p_value >= 1 - confidence:
-        return Finding(said.format(test=_p_text(with_age)))
-    if np.isclose(over_period.statistic, with_age.statistic):  # no overhaul sets them apart
-        return Finding(longer)
-    return Finding(f"{said.format(test=_p_text(with_age))} {longer}")
+    said = (rising if trend.statistic > 0 else falling).format(test=_p_text(trend))
+    return replace(finding, text=f"{finding.text} {said}")
 
 
-def cumulative_failures(result: LogResult, confidence: float) -> Chart:
-    runs = result.runs
-    ages, mean = mean_cumulative_failures(runs)
-    longest = float(runs.time.max())
-    rate = len(ages) / float((runs.time - runs.entry).sum())
-    series = [
-        Line(np.r_[0, ages, longest], np.r_[0, mean, mean[-1]], _("Observed"), steps="after"),
-        Line([0, longest], [0, rate * longest], _("Constant rate"), NEUTRAL, "dotted"),
-    ]
-    with suppress(InputError):
-        fit, grid = fit_runs(runs, confidence), np.linspace(0, longest, 101)
-        label = _("Power law: shape {shape} ({bounds}), scale {scale}").format(
-            shape=number(fit.weibull.shape, 3),
-            bounds=span(fit.bounds.shape()) if fit.bounds else number(None),
-            scale=quantity(fit.weibull.scale, _("h"), 3),
-        )
-        series.append(Line(grid, fit.weibull.cumulative_hazard(grid), label, 1))
-    trend = trend_with_age(runs)
-    return Chart(
-        _("Cumulative failures"),
-        Axis(with_unit(_("Service time since overhaul"), _("h")), low=0),
-        Axis(_("Failures of one unit, on average"), low=0),
-        series,
-        _("Laplace's test: U = {u}, {p}").format(u=number(trend.statistic, 3), p=_p_text(trend)),
-        note=_("A curve that bends upwards means that failures come faster with age."),
-    )
+def cumulative_failures(result: LogResult, confidence: float) -> Block:
+    return repaired_blocks(units_as_repaired(result, confidence))[0]
 
 
 def trend_listing(result: LogResult) -> Listing:
     names = list(result.units)
-    tests = map_in_stages(lambda unit: _tests(result.runs.of_unit(unit)), range(len(names)))
+    aged, every = result.tested(result.runs), result.tested(result.all_runs)
+    tests = map_in_stages(
+        lambda unit: (trend_with_age(aged.of_unit(unit)), trend_over_period(every.of_unit(unit))),
+        range(len(names)),
+    )
     if len(names) > 1:
-        names, tests = [*names, _("All units")], [*tests, _tests(result.runs)]
+        names, tests = (
+            [*names, _("All units")],
+            [*tests, (trend_with_age(aged), trend_over_period(every))],
+        )
     with_age, over_period = zip(*tests, strict=True)
     statistic = _("Laplace's U is near 0 at a constant rate, and above 0 where the rate rises.")
     chance = _("The chance of so large a U at a constant rate. It needs four failures or more.")
-    fields = [Field(_("Unit"), names), Field(_("Failures"), [t.failures for t in with_age], whole)]
-    for trends, u_label, p_label in (
-        (with_age, _("U, with age"), _("p, with age")),
-        (over_period, _("U, over the period"), _("p, over the period")),
-    ):
+    fields = [Field(_("Unit"), names)]
+    kinds = [
+        (with_age, _("Failures of known age"), _("U, with age"), _("p, with age")),
+        (over_period, _("Failures"), _("U, over the period"), _("p, over the period")),
+    ]
+    for trends, counted, u_label, p_label in kinds[result.is_trend_only :]:
         p_values = [t.p_value if t.failures >= FEWEST_FOR_A_TREND else None for t in trends]
         fields += [
+            Field(counted, [t.failures for t in trends], whole),
             Field(u_label, [t.statistic for t in trends], partial(number, digits=3), statistic),
             Field(p_label, p_values, partial(number, digits=2), chance),
         ]
     total = frozenset(range(len(result.units), len(names)))
     return Listing(_("Trend tests"), fields, emphasised=total)
-
-
-def _tests(runs: Runs) -> tuple[Trend, Trend]:
-    return trend_with_age(runs), trend_over_period(runs)
 
 
 def _p_text(trend: Trend) -> str:
