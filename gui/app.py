@@ -115,7 +115,7 @@ def _warm_up(context: "Context") -> None:
         modules_of("engine.report.sections")
 
     def loaded(job: Job) -> None:
-        import_module("gui.widgets.results")
+        import_module("gui.results.section")
         gc.freeze()
 
     context.worker.submit(Job(object(), load, loaded, cancellable=False))

@@ -31,6 +31,7 @@ class Document(QObject):
         self._saved: _State | None = self._states[0]
         self.path: Path | None = None
         self.tab = ""  # the one in view
+        self.loads = 0  # tells one study from the next, whose items may have the same ids
 
     @property
     def study(self) -> Study:
@@ -55,6 +56,7 @@ class Document(QObject):
 
     def load(self, study: Study, path: Path | None = None, modified: bool = False) -> None:
         self._states, self._at, self.path = [_State(study)], 0, path
+        self.loads += 1
         self._saved = None if modified else self._states[0]
         self._announce()
 

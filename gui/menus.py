@@ -92,7 +92,7 @@ class Menus(QObject):
             for entry in menu.actions()[3:]:
                 menu.removeAction(entry)
             # Not the application's focus, which the keyboard gives to the menu bar itself.
-            if focused := self._window.centralWidget().focusWidget():
+            if focused := self._window.book.focusWidget():
                 menu.addActions(focused.actions())
 
         menu.aboutToShow.connect(after_typing(borrow))

@@ -37,9 +37,12 @@ MOVED: dict[str, tuple[str, ...]] = {
         "engine.study.links.overrides",
     ),
     "engine.study.maintenance_hazards": ("engine.study.maintenance.hazards",),
+    "gui.charts.view": ("gui.results.chart",),
     "gui.widgets.grid": ("gui.grid.editor",),
     "gui.widgets.grid_model": ("gui.grid.model",),
     "gui.widgets.grid_view": ("gui.grid.view",),
+    "gui.widgets.listing": ("gui.results.listing",),
+    "gui.widgets.results": ("gui.results.section",),
     "engine.study.log_supply": ("engine.study.links.sources.log.supply",),
     "engine.tables.workbook_marks": ("engine.tables.books.marks", "engine.tables.workbooks"),
 }

@@ -66,7 +66,7 @@ class Grid(EditedTable):
         self._problems = problems
         self._exported = exported
         self.frozen = frozen
-        self._item_id = ""
+        self._showing = (0, "")  # which study, and which item of it
         self._layout_of: tuple[object, ...] = ()  # what the column widths were made for
         self.view.selectionModel().currentRowChanged.connect(
             lambda index: self.row_chosen.emit(self.model.table_row(index.row()))
@@ -91,12 +91,14 @@ class Grid(EditedTable):
     def refresh(self) -> None:
         item: Item | None = self.subject()
         model, study = self.model, self.context.study
-        if (item_id := item.id if item else "") != self._item_id:
+        showing = (self.context.document.loads, item.id if item else "")
+        if showing != self._showing:
             self.view.drop_typing()  # it was meant for the other item
             model.problems, model.sources, model.overlay = {}, (), None
-            if self._item_id:
+            if self._showing[1]:
                 model.filters = Filters()
-            self._item_id = item_id
+                self.view.selectionModel().clear()
+            self._showing = showing
         self.setEnabled(item is not None)
         if item is None:
             model.show(None, ())
@@ -176,7 +178,7 @@ class Grid(EditedTable):
         jumped = abs(len(table) - len(model.table or ())) > 1
         was_in = model.editable(here.column())
         model.show(table, keys)
-        layout_of = (self._item_id, len(model.columns), model.own_unit, tuple(keys))
+        layout_of = (self._showing, len(model.columns), model.own_unit, tuple(keys))
         if layout_of != self._layout_of or jumped:
             self._layout_of = layout_of
             view.fit_to_contents()

@@ -9,11 +9,11 @@ from engine.life.weibull import Weibull
 from engine.report.blocks import Section
 from gui.context import Context
 from gui.kinds.base import KindView, kind_views, settings_panel
+from gui.results.section import SectionView
 from gui.tabs.base import Tab
 from gui.tabs.data import ways_to_add
 from gui.widgets.basics import Offer, scrolling, split
 from gui.widgets.item_list import ItemList
-from gui.widgets.results import SectionView
 
 
 class WeibullTab(Tab):

@@ -16,7 +16,7 @@ from engine.study.model import Study
 from gui.charts.marks import items_of
 from gui.charts.scales import SPAN, scales_of
 from gui.charts.ticks import Room, ticks
-from gui.charts.view import ChartView
+from gui.results.chart import ChartView
 from gui.theme import LIGHT
 
 

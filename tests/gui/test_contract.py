@@ -109,11 +109,12 @@ def test_after_new_the_first_keys_land_in_a_cell_that_takes_them(user, name):
         user.go_to(tab.key)
         offer.act()
         user.wait()
-        for grid in filter(Grid.isVisible, tab.findChildren(Grid)):
+        for grid in each_in_view(tab, Grid):
             grid.setFocus()
             before = user.study
             keys("4\n")
-            assert user.study != before, offer.text
+            assert user.study != before, (offer.text, grid.field)
+            user.document.undo()
 
 
 def words_on(tab):

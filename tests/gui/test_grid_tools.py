@@ -255,3 +255,8 @@ def test_typing_on_a_result_is_answered_and_in_the_new_row_goes_to_its_first_inp
     user.click_cell(grid, 6, 0)
     user.type("70\n")
     assert texts(user, "time")[6] == "70"
+
+
+def test_a_filter_does_not_outlive_its_study(user, fans):
+    user.open(user.study)
+    assert (row_numbers(fans), cell(fans)) == ("123456*", (0, "time"))

@@ -8,10 +8,10 @@ from PySide6.QtGui import QMouseEvent
 
 from engine.core.i18n import _
 from engine.report.fmeca.matrix import RiskMatrix
-from gui.charts.view import FigureView
 from gui.context import Context
 from gui.figures.matrix import matrix_cells
 from gui.grid.editor import Grid
+from gui.results.chart import FigureView
 from gui.widgets.basics import tip
 
 ROWS_IN_TOOLTIP = 15

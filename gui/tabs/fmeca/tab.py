@@ -23,6 +23,7 @@ from engine.study.model import Item, Study
 from engine.tables.table import Table
 from gui.grid.editor import Grid
 from gui.grid.model import Overlay
+from gui.results.section import BlockPages
 from gui.tabs.base import Tab
 from gui.tabs.fmeca.grids import VIEWS, overlays
 from gui.tabs.fmeca.matrix import MatrixView
@@ -31,7 +32,6 @@ from gui.transfer.importing import import_into
 from gui.widgets.basics import Offer, button, column, literal, pages, row
 from gui.widgets.form import Form
 from gui.widgets.live import Live
-from gui.widgets.results import BlockPages
 from gui.widgets.summary import Summary
 
 

@@ -11,11 +11,11 @@ from engine.study.maintenance.answers import answers_of, with_answers
 from gui.advice.fields import add_costs, add_cycle
 from gui.advice.log_dialog import ask_about_log
 from gui.context import Context
+from gui.results.section import BlockPages
 from gui.tabs.maintenance.base import Step
 from gui.widgets.basics import Offer, bring_into_view, column, fill, label, scrolling, split
 from gui.widgets.form import Form
 from gui.widgets.live import Live
-from gui.widgets.results import BlockPages
 from gui.widgets.summary import Summary
 
 _ASKED_HERE = {  # by the column of a problem's place

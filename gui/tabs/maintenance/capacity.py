@@ -8,11 +8,11 @@ from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
 from gui.context import Context
+from gui.results.section import SectionView
 from gui.tabs.maintenance.base import Step
 from gui.widgets.basics import Offer, bring_into_view, column, fill, scrolling, split
 from gui.widgets.controls import ChoiceBox
 from gui.widgets.form import Form
-from gui.widgets.results import SectionView
 
 
 class CapacityPage(Step):

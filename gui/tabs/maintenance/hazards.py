@@ -18,16 +18,16 @@ from engine.study.kinds.maintenance import match_history
 from engine.study.kinds.maintenance_columns import NAMES
 from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS, WEIBULL
 from engine.study.maintenance.hazards import Hazards, Mechanism, resolve_hazards
-from gui.charts.view import ChartView
 from gui.context import Context
 from gui.grid.editor import Grid
 from gui.grid.model import Computed, Overlay
+from gui.results.chart import ChartView
+from gui.results.listing import ListingView
 from gui.tabs.maintenance.base import Step
 from gui.tabs.maintenance.curve_dialog import CurveDialog
 from gui.tabs.maintenance.inputs import mechanisms_grid
 from gui.widgets.basics import Offer, column, fill, literal, row, scrolling, split
 from gui.widgets.form import Form
-from gui.widgets.listing import ListingView
 from gui.widgets.live import Live
 
 

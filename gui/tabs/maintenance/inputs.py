@@ -17,6 +17,7 @@ from engine.study.model import Study
 from gui.context import Context
 from gui.grid.editor import Grid
 from gui.grid.model import Computed, Overlay
+from gui.results.listing import ListingView
 from gui.tabs.maintenance.base import Step
 from gui.widgets.basics import (
     Offer,
@@ -30,7 +31,6 @@ from gui.widgets.basics import (
     split,
 )
 from gui.widgets.form import Form
-from gui.widgets.listing import ListingView
 from gui.widgets.live import Live
 
 _SCREENING = ("effect", "opened_at_a", "fixable_at_b", "seen", "include")

@@ -15,13 +15,13 @@ from engine.report.sections.maintenance import comparison_method
 from engine.study.maintenance import Comparison, Scenario, assess_sureness, compare_scenarios
 from engine.study.model import Study
 from gui.context import Context
+from gui.results.section import BlockPages
 from gui.tabs.maintenance.base import Step
 from gui.tabs.maintenance.inputs import add_screening_switch
 from gui.widgets.basics import column, fill, scrolling, split
 from gui.widgets.controls import ChoiceBox
 from gui.widgets.form import Form
 from gui.widgets.live import Live
-from gui.widgets.results import BlockPages
 from gui.widgets.summary import Summary
 
 

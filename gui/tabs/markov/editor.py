@@ -16,8 +16,8 @@ from engine.study.kinds.markov import RATE_UNITS, MarkovModel, TransitionTable
 from engine.study.markov import edits
 from engine.study.markov.edits import Ends, Point
 from engine.tables.cells import parse_cells
-from gui.charts.view import FigureView
 from gui.context import Context
+from gui.results.chart import FigureView
 from gui.tabs.markov.canvas import DiagramCanvas
 from gui.tabs.markov.in_place import InPlace
 from gui.widgets.basics import Bound, Subject, action, column, fill, label, row, tip, tool_button

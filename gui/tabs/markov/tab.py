@@ -16,6 +16,7 @@ from engine.study.markov.file import WHOLE_MODELS, file_table
 from engine.study.markov.templates import TEMPLATES, Template, peaking_times, with_peaking_times
 from engine.study.outage import with_unit_of
 from gui.grid.editor import Grid
+from gui.results.section import SectionView
 from gui.tabs.base import Tab
 from gui.tabs.markov.editor import DiagramEditor
 from gui.transfer.exporting import export_listing
@@ -23,7 +24,6 @@ from gui.transfer.importing import import_file
 from gui.widgets.basics import Offer, column, scrolling, split
 from gui.widgets.form import Form
 from gui.widgets.item_list import ItemList, add_item
-from gui.widgets.results import SectionView
 
 
 class MarkovTab(Tab):

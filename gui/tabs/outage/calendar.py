@@ -17,16 +17,16 @@ from engine.study.model import Study
 from engine.study.outage.calendar import calendar_problems
 from engine.study.outage.planning import find_calendar, with_moved, with_overhauls, with_pins
 from engine.study.outage.system import loaded_system
-from gui.charts.view import FigureView
 from gui.context import Context
 from gui.grid.editor import Grid
 from gui.grid.model import Overlay
+from gui.results.chart import FigureView
+from gui.results.listing import ListingView
+from gui.results.section import FactsView
 from gui.tabs.outage.canvas import CalendarCanvas
 from gui.widgets.basics import Offer, Subject, action, button, column, pages, row
 from gui.widgets.form import Form
-from gui.widgets.listing import ListingView
 from gui.widgets.live import Live
-from gui.widgets.results import FactsView
 from gui.widgets.summary import Summary
 
 

@@ -17,6 +17,7 @@ from engine.study.outage import scaled_copy, with_rescaled
 from gui.context import Context
 from gui.grid.editor import Grid
 from gui.grid.model import Computed, Overlay
+from gui.results.section import SectionView
 from gui.tabs.base import Tab
 from gui.tabs.outage.calendar import CalendarPage
 from gui.transfer.importing import import_into
@@ -24,7 +25,6 @@ from gui.widgets.basics import Offer, column, pages, row, split
 from gui.widgets.form import Form
 from gui.widgets.item_list import ItemList, add_item
 from gui.widgets.live import Live
-from gui.widgets.results import SectionView
 
 FIRST_FACTOR = 0.8  # of a copy's failure rates, ready to be typed over
 MOST_UNITS_RANKED_AT_ONCE = 300  # with more, the chart does not wait for their importance

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QTabWidget, QTextBrowser, QWidget
 from engine.core.i18n import _
 from engine.report.blocks import Block, Facts, Figure, Listing, Section
 from engine.report.charts import Chart
-from gui.charts.view import ChartView, FigureView
 from gui.context import Context
+from gui.results.chart import ChartView, FigureView
+from gui.results.listing import ListingView
 from gui.theme import colours
 from gui.widgets.basics import Offer, column, fill, literal, split
-from gui.widgets.listing import ListingView
 from gui.widgets.live import Live
 from gui.widgets.summary import Summary
 

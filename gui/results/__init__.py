@@ -1,0 +1,1 @@
+"""Views of results: a section, a listing and a chart."""
