@@ -70,6 +70,7 @@ class Listing:
     emphasised: frozenset[int] = frozenset()  # rows to set in bold
     landscape: bool = False
     printed_rows: int = 200  # the PDF stops here and says so; the window and workbook have all
+    opens: Sequence[str] = ()  # what a click on each row's first cell opens
 
     def __len__(self) -> int:
         return len(self.fields[0].values) if self.fields else 0

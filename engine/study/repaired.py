@@ -20,7 +20,7 @@ from engine.life.repaired.process import Process
 from engine.life.sample import Sample
 from engine.life.weibull import Weibull
 from engine.study.kinds.life import FitSettings, LifeData
-from engine.study.life import FEW_FAILURES, LifeFit, fit_sample, sample_of
+from engine.study.life import FEW_FAILURES, LifeFit, fit_sample, life_sample
 from engine.tables.units import conversion
 
 FEWEST_FOR_A_SHAPE = 3
@@ -109,7 +109,7 @@ def analyse_repaired(equipment: Equipment, settings: FitSettings) -> RepairedRes
 def analyse_repaired_records(data: LifeData) -> RepairedResult:
     """The rows are runs. Those of one item follow each other, as a log or a history gives them."""
     table = data.valid(data.table)
-    runs, per_year = sample_of(table), conversion("years", data.time_unit)
+    runs, per_year = life_sample(data), conversion("years", data.time_unit)
     entry = np.zeros(len(runs.time)) if runs.entry is None else runs.entry
     equipment = Equipment(
         Process.chained(entry, runs.time, runs.failed),

@@ -22,6 +22,9 @@ class KindView:
     # On the Data tab: settings under the list, and results on a page beside the grid.
     data_settings: Callable[[Form], None] | None = None
     data_results: Callable[[Study, Any], Section] | None = None
+    results_first: bool = False  # it opens on its results, once it has records
+    # The page that a click on a name in those results opens, from the block's `opens`.
+    opened_results: Callable[[Study, Any, str], Section] | None = None
     # On the Weibull paper tab, which lists the kinds that have `paper_results`.
     paper_settings: Callable[[Form], None] | None = None
     paper_results: Callable[[Study, Any], Section] | None = None

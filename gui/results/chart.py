@@ -106,11 +106,13 @@ class _Canvas(QWidget):
 
 class ChartView(FigureView):
     line_dragged = Signal(object)  # a Weibull
+    opened = Signal(str)  # one of the chart's `opens`
 
     def __init__(self, context: Context) -> None:
         self.plot = Plot(colours())
         super().__init__(context, self.plot)
         self.handles = LineHandles(self.plot, self.line_dragged.emit)
+        self._pressed = QPointF()
         self.plot.viewport().installEventFilter(self)
 
     def show_figure(self, figure: Figure) -> None:
@@ -123,6 +125,16 @@ class ChartView(FigureView):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.MouseMove and isinstance(event, QMouseEvent):
             self.read_out.setText(self.words_at(event.position()))
+            hand, arrow = Qt.CursorShape.PointingHandCursor, Qt.CursorShape.ArrowCursor
+            if self.plot.chart and self.plot.chart.opens:
+                self.plot.viewport().setCursor(hand if self._opens(event.position()) else arrow)
+        elif event.type() == QEvent.Type.MouseButtonPress and isinstance(event, QMouseEvent):
+            self._pressed = event.position()
+        elif event.type() == QEvent.Type.MouseButtonRelease and isinstance(event, QMouseEvent):
+            is_click = (event.position() - self._pressed).manhattanLength() < 4  # and no drag
+            key = self._opens(event.position())
+            if key and is_click and event.button() == Qt.MouseButton.LeftButton:
+                self.opened.emit(key)
         elif event.type() == QEvent.Type.Leave and self.figure:
             self.read_out.setText(self.figure.note)
         elif event.type() == QEvent.Type.MouseButtonDblClick:
@@ -137,6 +149,14 @@ class ChartView(FigureView):
             return chart.read_out(*values)
         parts = (self._name_near(chart, pixel), *map(_reading, (chart.x, chart.y), values))
         return "    ".join(filter(None, parts))
+
+    def _opens(self, pixel: QPointF) -> str:
+        """By the height alone, so that a click on a name counts as one on its bar."""
+        if not (chart := self.plot.chart) or not chart.opens:
+            return ""
+        values = self.plot.values_at(QPointF(self.plot.frame.area.center().x(), pixel.y()))
+        place = round(values[1]) if values else -1
+        return chart.opens[place] if 0 <= place < len(chart.opens) else ""
 
     def _name_near(self, chart: Chart, pixel: QPointF) -> str:
         (across, up), place = self.plot.scales, self.plot.box.mapSceneToView(pixel)

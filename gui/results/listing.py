@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.core.i18n import _
 from engine.report.blocks import Listing
@@ -19,9 +19,13 @@ Role = Qt.ItemDataRole
 
 
 class ListingView(QWidget):
+    opened = Signal(str)  # one of the listing's `opens`
+
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.view = _ListingSheet()
+        self.view.clicked.connect(lambda index: index.column() or self._open(index))
+        self.view.activated.connect(self._open)
         self._note = label(muted=True)
         export = action(
             self.view, _("Export…"), lambda: export_listing(context, self.listing), "", "export"
@@ -43,6 +47,10 @@ class ListingView(QWidget):
         widths = [max((measure(f.text(at)) for at in rows), default=0) for f in listing.fields]
         self.view.fit_columns([min(round(width * 1.08), 460) for width in widths])
         self.view.verticalScrollBar().setValue(scrolled)
+
+    def _open(self, index: Index) -> None:
+        if index.row() < len(self.listing.opens):
+            self.opened.emit(self.listing.opens[index.row()])
 
 
 class _ListingModel(QAbstractTableModel):
@@ -77,6 +85,8 @@ class _ListingModel(QAbstractTableModel):
             return tip(text)
         if role == Role.BackgroundRole and (tint := field.tint(index.row())):
             return colours().tint(colours().series[1], tint)
+        if role == Role.ForegroundRole and self.listing.opens and not index.column():
+            return QApplication.palette().link()
         if role == Role.FontRole and index.row() in self.listing.emphasised:
             bold = QFont()
             bold.setBold(True)

@@ -47,6 +47,7 @@ class BlockPages(QTabWidget):
     """A page for each figure and listing. The page in view stays there as results change."""
 
     line_dragged = Signal(object)  # a Weibull, from a `Paper`
+    opened = Signal(str)  # what a click on a chart or a listing opens
 
     def __init__(self, context: Context) -> None:
         super().__init__(documentMode=True)
@@ -106,6 +107,8 @@ class BlockPages(QTabWidget):
         view: QWidget = _view_kind(block)(self._context)
         if isinstance(view, ChartView):
             view.line_dragged.connect(self.line_dragged)
+        if isinstance(view, ChartView | ListingView):
+            view.opened.connect(self.opened)
         return view
 
     def _draw_current(self) -> None:

@@ -1,6 +1,6 @@
 """The Data tab: the study's data sets, of any kind, in the grid."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -56,23 +56,22 @@ class DataTab(Tab):
 
         context = self.context
         self._views = kind_views()
-        self._item_shown = ""
+        self.restart()
         self.items = ItemList(context, _("Data sets"), (DataSet,), self.offers)
         fillers = {kind: view.data_settings for kind, view in self._views.items()}
         settings, self.forms = settings_panel(context, self.items.current, fillers)
         hint = _("Type, or paste from Excel with or without its headers. Right-click for more.")
         self.grid = Grid(context, self.items.current, hint=hint)
         self.results = SectionView(context)
-        self.results.offers = lambda section: self._views[type(self.items.current())].offers(
-            context, self.items.current(), section
-        )
+        self.results.offers = self._remedies
+        self.results.pages.opened.connect(self.open)
         self.headline = Summary(context, most_lines=3)
         self._foot = column(self.headline)
         self._heading = Live(context, self, self._show_headline, greys=[self._foot])
         records = column(self.grid, self._foot, grow=self.grid)
         self.pages = pages((_("Records"), records), (_("Results"), self.results))
         self.pages.currentChanged.connect(self.update_results)
-        left = split((self.items, 190), (scrolling(settings), 410), vertical=True)
+        left = split((self.items, 150), (scrolling(settings), 450), vertical=True)
         return split((left, 270), (self.pages, 1070))
 
     def update_results(self) -> None:
@@ -82,16 +81,35 @@ class DataTab(Tab):
         self.pages.setTabVisible(1, describe is not None)
         self.pages.tabBar().setVisible(describe is not None)
         self._foot.setVisible(describe is not None)
-        if describe:
-            in_view = self.results if self.pages.currentWidget() is self.results else self._heading
-            in_view.request(describe, self.context.study, item)
-        if item.id != self._item_shown and not len(item.table):
-            self.pages.setCurrentIndex(0)
-            self.grid.setFocus()
-        self._item_shown = item.id
+        if item.id != self._item_shown or (len(item.table) > 1 and not self._rows_shown):
+            self._item_shown, self._rows_shown, self._opened = item.id, len(item.table), ""
+            if not len(item.table):
+                self.pages.setCurrentIndex(0)
+                self.grid.setFocus()
+            elif view and view.results_first:
+                self.pages.setCurrentIndex(1)
+        self._rows_shown = len(item.table)
+        if describe and self.pages.currentWidget() is not self.results:
+            self._heading.request(describe, self.context.study, item)
+        elif view and view.opened_results and self._opened:
+            self.results.request(view.opened_results, self.context.study, item, self._opened)
+        elif describe:
+            self.results.request(describe, self.context.study, item)
 
     def restart(self) -> None:
-        self._item_shown = ""
+        self._item_shown, self._rows_shown, self._opened = "", 0, ""
+
+    def open(self, key: str) -> None:
+        """Shows the page of a name in the results; with no name, the results as a whole."""
+        if self._views[type(self.items.current())].opened_results:
+            self._opened = key
+            self.update_results()
+
+    def _remedies(self, section: Section) -> Sequence[Offer]:
+        if self._opened:
+            return [Offer(_("← Back to all"), partial(self.open, ""))]
+        item = self.items.current()
+        return self._views[type(item)].offers(self.context, item, section)
 
     def _show_headline(self, section: Section) -> None:
         """The first finding stands under the records, and leads to the rest."""

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QSizePolicy, QToolButton
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QTreeWidget, QTreeWidgetItem
 
 from engine.core.i18n import _
-from engine.study.model import Item, new_id
+from engine.study.links.feed import Links
+from engine.study.model import DataSet, Item, new_id
 from gui.context import Context
 from gui.widgets.basics import (
     Bound,
@@ -22,6 +23,8 @@ from gui.widgets.basics import (
     tool_button,
 )
 
+ID = Qt.ItemDataRole.UserRole
+
 
 def add_item(context: Context, item: Item) -> None:
     """Add it under a name that is free, and select it."""
@@ -31,7 +34,10 @@ def add_item(context: Context, item: Item) -> None:
 
 
 class ItemList(Bound):
-    """`additions` fill the Add button's menu. Pass `current` to forms and grids as subject."""
+    """`additions` fill the Add button's menu. Pass `current` to forms and grids as subject.
+
+    Items that were built from a data set fold under its name, whether or not it is listed itself.
+    """
 
     def __init__(
         self,
@@ -43,12 +49,15 @@ class ItemList(Bound):
         super().__init__(context)
         self._kinds, self._additions = kinds, additions
         self._current = ""
-        self._ids: list[str] = []
-        self.list = QListWidget()
+        self._outline: dict[str, list[str]] = {}
+        self.entries: dict[str, QTreeWidgetItem] = {}  # by id
+        self.list = QTreeWidget()
+        self.list.setHeaderHidden(True)
+        self.list.setIndentation(14)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.list.currentRowChanged.connect(self._chosen)
+        self.list.currentItemChanged.connect(self._chosen)
         self.list.itemChanged.connect(self._renamed)
         copy = action(self.list, _("Duplicate"), self.duplicate, icon_name="copy")
         delete = action(self.list, _("Delete"), self.delete, "Del", "delete")
@@ -75,16 +84,22 @@ class ItemList(Bound):
 
     def refresh(self) -> None:
         items, current = self.items(), self.current()
-        self._ids = [item.id for item in items]
         self.list.blockSignals(True)
-        while self.list.count() > len(items):
-            self.list.takeItem(self.list.count() - 1)
-        for at, item in enumerate(items):
-            entry = self.list.item(at) or QListWidgetItem(self.list)
-            entry.setText(item.title)
-            entry.setToolTip(tip(f"{item.title}\n{_(item.noun)}"))
-            entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
-        self.list.setCurrentRow(self._ids.index(current.id) if current else -1)
+        if list((outline := self._outline_of(items)).items()) != list(self._outline.items()):
+            self._outline = outline
+            self._lay_out()
+        every, listed = {item.id: item for item in self.context.study.items}, set(map(id, items))
+        chosen = Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+        for key, entry in self.entries.items():
+            item = every[key]
+            entry.setData(0, ID, key)
+            entry.setText(0, item.title)
+            entry.setToolTip(0, tip(f"{item.title}\n{_(item.noun)}"))
+            flags = chosen if id(item) in listed else Qt.ItemFlag.NoItemFlags
+            entry.setFlags(flags | Qt.ItemFlag.ItemIsEnabled)
+        if current and not (entry := self.entries[current.id]).isSelected():
+            self.list.setCurrentItem(entry)
+            self.list.scrollToItem(entry)  # which unfolds what holds it
         self.list.blockSignals(False)
 
     def duplicate(self) -> None:
@@ -96,16 +111,47 @@ class ItemList(Bound):
             step = _("Delete {name}").format(name=item.title)
             self.context.document.edit(self.context.study.without(item.id), step)
 
-    def _chosen(self, at: int) -> None:
-        if at >= 0:
-            self.context.select(self._ids[at])
+    def _chosen(self, entry: QTreeWidgetItem | None) -> None:
+        if entry and entry.flags() & Qt.ItemFlag.ItemIsSelectable:
+            self.context.select(entry.data(0, ID))
+        elif entry:
+            entry.setExpanded(True)
+
+    def _outline_of(self, items: Sequence[Item]) -> dict[str, list[str]]:
+        """The ids at the top, each with the ids under it."""
+        study = self.context.study
+        every = {item.id for item in study.items}
+        sources = {
+            made: links.source_id
+            for links in study.all(Links)
+            for made in links.following
+            if links.source_id in every
+        }
+        outline: dict[str, list[str]] = {}
+        for item in items:
+            if isinstance(item, DataSet) and item.id in sources:
+                outline.setdefault(sources[item.id], []).append(item.id)
+            else:
+                outline.setdefault(item.id, [])
+        return outline
+
+    def _lay_out(self) -> None:
+        unfolded = {key for key, entry in self.entries.items() if entry.isExpanded()}
+        self.list.clear()
+        self.entries = {}
+        for top, under in self._outline.items():
+            self.entries[top] = QTreeWidgetItem(self.list)
+            self.entries |= {key: QTreeWidgetItem(self.entries[top]) for key in under}
+            self.entries[top].setExpanded(top in unfolded)
+        self.list.setRootIsDecorated(any(self._outline.values()))
 
     def _start_renaming(self) -> None:
-        self.list.edit(self.list.currentIndex())
+        if item := self.current():
+            self.list.editItem(self.entries[item.id])
 
-    def _renamed(self, entry: QListWidgetItem) -> None:
-        study, name = self.context.study, entry.text().strip()
-        item = study.find(Item, self._ids[self.list.row(entry)])
+    def _renamed(self, entry: QTreeWidgetItem) -> None:
+        study, name = self.context.study, entry.text(0).strip()
+        item = study.find(Item, entry.data(0, ID))
         if item and name:
             free = study.without(item.id).free_name(name, type(item))
             self.context.document.put(item.changed(name=free), _("Rename"))

@@ -84,7 +84,7 @@ def test_from_a_pasted_log_to_a_linked_study(user):
 
     mapped = user.study
     click(user, form, "Build study from log")
-    assert tab.items.list.count() == 5
+    assert len(tab.items.items()) == 5
     user.document.undo()
     assert user.study == mapped
     user.document.redo()

@@ -80,7 +80,7 @@ def test_a_new_theme_keeps_the_study_and_its_undo(user):
     user.choose("theme dark")
     assert colours() is DARK
     user.choose("undo")
-    assert user.window.tab("weibull").items.list.count() == 2
+    assert len(user.window.tab("weibull").items.entries) == 2
 
 
 def test_the_edit_menu_has_the_grid_s_commands_when_reached_by_keyboard(user):

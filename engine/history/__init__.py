@@ -1,0 +1,1 @@
+"""Work orders: bad actors, and the ages between renewals."""

@@ -1,0 +1,1 @@
+"""A work-order history: its bad actors first, and a page for each asset and part."""

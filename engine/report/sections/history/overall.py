@@ -1,0 +1,166 @@
+"""The section of a whole history."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from engine.core.formatting import money, quantity, whole
+from engine.core.i18n import N_, _
+from engine.core.problems import InputError, warning
+from engine.core.progress import map_in_stages
+from engine.history.orders import NO_PART
+from engine.report.blocks import Block, Fact, Facts, Finding, Section, section_or_refusal
+from engine.report.compose import Analysis
+from engine.report.inputs import input_listing
+from engine.report.repaired.shapes import ageing_finding, what_ages
+from engine.report.sections.history.actors import pareto, table, worst_finding
+from engine.report.sections.history.opened import PART, actors_of, describe_opened
+from engine.report.sections.history.views import joined, repaired_view, replaced_view
+from engine.study.history.result import HistoryResult, analyse_history
+from engine.study.history.subjects import all_assets, one_asset, replaced_part, replaced_parts
+from engine.study.kinds.history.history import WorkHistory
+from engine.study.life import fit_life
+from engine.study.model import Study
+from engine.study.repaired import FEWEST_FOR_A_SHAPE, Shape, shapes_of
+
+MOST_COMPARED = 15  # the worst assets, or parts, whose shapes are charted
+ASSETS_PRINTED = 3  # get a page of their own in the report
+
+
+def describe_history(study: Study, history: WorkHistory) -> Section:
+    title = _("Work orders: {name}").format(name=history.title)
+    return section_or_refusal(title, lambda: _section(study, history, title))
+
+
+def _section(study: Study, history: WorkHistory, title: str) -> Section:
+    result = analyse_history(history)
+    parts = [_bad_actors(study, history, result)]
+    if not history.failures_renew:
+        view = repaired_view(all_assets(result), history.confidence, study.info.currency)
+        parts.append(_of_one_asset(view) if len(result.assets) > 1 else view)
+        parts += _assets_that_age(history, result)
+    replaced = replaced_parts(history, result)
+    if history.failures_renew and len(replaced) == 1:
+        parts.append(replaced_view(replaced_part(history, result, replaced[0])))
+    elif replaced:
+        parts.append(_parts_that_wear(history, result, replaced[:MOST_COMPARED]))
+    return joined(title, *parts)
+
+
+def _of_one_asset(view: Section) -> Section:
+    said = _("For the average asset: {finding}")
+    first = [Finding(said.format(finding=one.text)) for one in view.findings[:1]]
+    return replace(view, findings=[*first, *view.findings[1:]])
+
+
+def _bad_actors(study: Study, history: WorkHistory, result: HistoryResult) -> Section:
+    assets = actors_of(study, history, result)
+    blocks: list[Block] = [*pareto(_("Bad actors"), assets), table(_("Assets"), _("Asset"), assets)]
+    if result.parts:
+        parts = replace(assets, names=result.parts, tally=result.by_part, key=PART)
+        blocks += [*pareto(_("Worst parts"), parts), table(_("Parts"), _("Part"), parts)]
+    problems = list(result.warnings)
+    if history.failures_renew is None and not history.replaced_parts:
+        message = _("Failed equipment is taken to be repaired, as a mill is, and not replaced.")
+        problems.insert(0, warning("renewal_unsaid", message, _("Say which it is.")))
+    return Section(
+        "",
+        [worst_finding(assets)],
+        [*blocks, _totals(result, study.info.currency)],
+        _method(),
+        problems,
+        [replace(input_listing(study, history, history.table), printed_rows=10)],
+    )
+
+
+def _totals(result: HistoryResult, currency: str) -> Facts:
+    tally = result.by_asset
+    facts = [
+        Fact(_("Assets"), whole(len(result.assets))),
+        Fact(_("Orders"), whole(tally.orders.sum())),
+        Fact(_("Failures"), whole(tally.failures.sum())),
+    ]
+    if "cost" in result.measures:
+        facts.append(Fact(_("Cost"), money(tally.cost.sum(), currency)))
+    if "downtime" in result.measures:
+        facts.append(Fact(_("Downtime"), quantity(tally.downtime.sum(), _("h"))))
+    if result.period:
+        first, last = (day.isoformat() for day in result.period)
+        facts = [Fact(_("Records begin"), first), Fact(_("As-of date"), last), *facts]
+    return Facts(_("Work-order history"), facts)
+
+
+def _assets_that_age(history: WorkHistory, result: HistoryResult) -> list[Section]:
+    """Ageing and a trend over the period are two things, and each has its own chart."""
+    worst = result.worst_assets(history.rank_by)[:MOST_COMPARED].tolist()
+    assets = {result.assets[asset]: one_asset(result, asset).equipment for asset in worst}
+    found = []
+    for from_renewal in (True, False) if len(worst) > 1 else ():
+        alike = {k: one.process for k, one in assets.items() if one.from_renewal == from_renewal}
+        shapes = shapes_of(alike, history.confidence)
+        if any(shape.fit for shape in shapes):
+            said = [ageing_finding(shapes)] if from_renewal else []  # the table gives the trends
+            found.append(Section("", said, [what_ages(shapes, from_renewal)]))
+    return found
+
+
+def _parts_that_wear(history: WorkHistory, result: HistoryResult, parts: list[int]) -> Section:
+    def shape(part: int) -> Shape:
+        data, fit = replaced_part(history, result, part).data, None
+        failures = int(data.table.in_state("F").sum())
+        if failures >= FEWEST_FOR_A_SHAPE:
+            with suppress(InputError):
+                fit = fit_life(data)
+        return Shape(_("No part named") if part == NO_PART else data.name, failures, fit)
+
+    shapes = map_in_stages(shape, parts)
+    chart = what_ages(shapes)
+    opens = [PART + name if name in result.parts else PART for name in chart.opens]
+    said = _("Of the parts that are replaced: {finding}")
+    return Section(
+        "",
+        [Finding(said.format(finding=ageing_finding(shapes).text))],
+        [replace(chart, title=_("Which parts wear out"), opens=opens)],
+    )
+
+
+def _method() -> list[str]:
+    return [
+        _(
+            "Failure orders of one asset and part on one date are one failure. Rows are separate "
+            "orders unless they share a number, and a negative cost is a credit. The MTBF is in "
+            "calendar time where the history has dates, and its bounds take the rate as constant."
+        ),
+        _(
+            "An asset is watched from the start of the records, or from its first order if that "
+            "fits it new, to its end row or the as-of date. Age runs from the last renewal. Where "
+            "less than a quarter of the failures have a known age, time runs from the start of "
+            "the records instead, which shows a trend and not ageing. A part is watched only on "
+            "the assets that have an order for it, so its life looks shorter than it is if it "
+            "never failed on others."
+        ),
+    ]
+
+
+def _describe(study: Study, history: WorkHistory) -> list[Section]:
+    sections = [describe_history(study, history)]
+    with suppress(InputError):
+        result = analyse_history(history)
+        worst = result.worst_assets(history.rank_by)[:ASSETS_PRINTED] if result.assets[1:] else []
+        pages = (describe_opened(study, history, result.assets[asset]) for asset in worst)
+        sections += [replace(page, supporting=True) for page in pages]
+    return sections
+
+
+ANALYSIS = Analysis(
+    "history",
+    N_("Work orders and bad actors"),
+    order=12,
+    tab="data",
+    applies=lambda study: bool(study.all(WorkHistory)),
+    describe=lambda study: [
+        section
+        for sections in map_in_stages(partial(_describe, study), study.all(WorkHistory))
+        for section in sections
+    ],
+)

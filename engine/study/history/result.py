@@ -1,0 +1,107 @@
+"""The analysis of a work-order history: its bad actors."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from engine.core.arrays import Ints
+from engine.core.formatting import listed, whole
+from engine.core.i18n import _
+from engine.core.memo import remembered
+from engine.core.problems import InputError, Problem
+from engine.core.progress import tick
+from engine.history.orders import Orders, Watch, watch_by_ages, watch_by_dates
+from engine.history.tally import Tally, tally_assets, tally_parts
+from engine.life.fleet import DAYS_PER_YEAR
+from engine.study.history.rows import read_rows
+from engine.study.history.warnings import history_warnings
+from engine.study.kinds.history.history import UNKNOWN, Measure, WorkHistory, day_number
+from engine.study.kinds.history.table import OrderTable
+from engine.study.model import Study
+from engine.tables.dates import SECONDS_PER_DAY, to_datetime
+from engine.tables.units import conversion
+
+
+@dataclass(frozen=True, eq=False)
+class HistoryResult:
+    table: OrderTable
+    assets: tuple[str, ...]
+    parts: tuple[str, ...]
+    orders: Orders
+    watch: Watch
+    by_asset: Tally
+    by_part: Tally
+    period: tuple[date, date] | None  # the first day and the as-of date; None with ages
+    unit: str  # of every time and age
+    year: float | None  # the age that a calendar year adds; None where ages are no times
+    warnings: tuple[Problem, ...]
+
+    @property
+    def measures(self) -> list[Measure]:
+        """Those that the history holds, with the one to rank by unasked first."""
+        every: tuple[Measure, ...] = ("cost", "failures", "downtime")
+        return [one for one in every if one == "failures" or (self.by_asset.of(one) > 0).any()]
+
+    def measure(self, wanted: Measure | None) -> Measure:
+        return wanted if wanted and wanted in self.measures else self.measures[0]
+
+    def worst_assets(self, wanted: Measure | None) -> Ints:
+        return self.by_asset.ranking(self.measure(wanted))
+
+    def worst_parts(self, wanted: Measure | None) -> Ints:
+        return self.by_part.ranking(self.measure(wanted))
+
+
+def analyse_history(history: WorkHistory) -> HistoryResult:
+    """Raises InputError where a cell is wrong or a word has no meaning yet."""
+    plain = WorkHistory()
+    unused = ("failures_renew", "replaced_parts", "rank_by", "most_linked", "confidence")
+    return _analyse(history.changed(**{name: getattr(plain, name) for name in unused}))
+
+
+@remembered(size=2)
+def _analyse(history: WorkHistory) -> HistoryResult:
+    table = history.located(history.table)
+    if errors := _errors(history, table):
+        raise InputError(*errors)
+    tick(0.3)
+    rows = read_rows(history, table)
+    orders, count = rows.orders, len(rows.assets)
+    tick(0.6)
+    period, unit, year = None, history.age_unit, conversion("years", history.age_unit)
+    if table.is_dated:
+        first = history.records_from or _day(orders.time.min())
+        period = first, history.as_of or _day(orders.time.max())
+        watch = watch_by_dates(orders, count, *map(day_number, period))
+        unit, year = "days", DAYS_PER_YEAR
+    else:
+        watch, year = watch_by_ages(orders, count), year and year * history.running_share
+    return HistoryResult(
+        table,
+        rows.assets,
+        rows.parts,
+        orders,
+        watch,
+        tally_assets(orders, watch),
+        tally_parts(orders, watch, len(rows.parts)),
+        period,
+        unit,
+        year,
+        tuple(history_warnings(table, rows, watch)),
+    )
+
+
+def _day(number: float) -> date:
+    return to_datetime(number * SECONDS_PER_DAY).date()
+
+
+def _errors(history: WorkHistory, table: OrderTable) -> list[Problem]:
+    """An unknown word is one question, however many rows hold it."""
+    errors = [problem for problem in history.problems(Study()) if problem.is_error]
+    unknown = next((problem for problem in errors if problem.code == "unknown_type"), None)
+    if unknown is None:
+        return errors
+    rows = (history.kinds(table) == UNKNOWN) & table.given("type")
+    words = [word for word in history.own_words() if not history.meaning_of(word)]
+    message = _("These types of order have no meaning yet: {words} (in {count} rows).")
+    said = message.format(words=listed(words, 12), count=whole(rows.sum()))
+    return [replace(unknown, message=said), *(one for one in errors if one.code != unknown.code)]

@@ -1,0 +1,77 @@
+"""From the table's rows to orders, each counted once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import Bools, Ints
+from engine.core.i18n import _
+from engine.core.problems import refusal
+from engine.history.orders import NO_PART, Kind, Orders
+from engine.study.kinds.events.names import names_in
+from engine.study.kinds.history.history import WorkHistory, day_number, times_of
+from engine.study.kinds.history.table import OrderTable
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    assets: tuple[str, ...]
+    parts: tuple[str, ...]
+    orders: Orders
+    repeats: Bools  # by row of the table: left out as the copy of another
+    early: Bools  # left out as older than the records
+
+
+def read_rows(history: WorkHistory, table: OrderTable) -> Rows:
+    time, kind = times_of(table), history.kinds(table)
+    early = np.zeros(len(table), bool)
+    if history.records_from and table.is_dated:
+        early = time < day_number(history.records_from)
+    if early.all():
+        remedy = _("Type or paste them, or import the export of the plant's CMMS.")
+        if len(table):
+            remedy = _("Let the records begin earlier.")
+        raise refusal("no_orders", _("The history has no orders."), remedy, table.place())
+    assets, asset = _used(*names_in(table.cells("asset")), ~early)
+    parts, part = _used(*names_in(table.cells("part")), ~early & table.given("part"))
+    cost, downtime = (np.nan_to_num(table.numbers(key)) for key in ("cost", "downtime"))
+    rows, first_line = np.arange(len(table)), np.ones(len(table), bool)
+    orders = Orders(rows, asset, part, time, kind, cost, downtime, first_line, kind == Kind.FAILURE)
+    repeats = _mark_lines(table, orders)
+    orders = orders.take(~repeats & ~early).sorted()
+    if table.is_dated:
+        orders = orders.one_failure_a_day()
+    return Rows(assets, parts, orders, repeats, early)
+
+
+def _used(names: tuple[str, ...], codes: Ints, rows: Bools) -> tuple[tuple[str, ...], Ints]:
+    """Only the names that these rows hold. The other rows get NO_PART."""
+    used = np.bincount(codes[rows], minlength=len(names)) > 0
+    kept = tuple(name for name, is_used in zip(names, used.tolist(), strict=True) if is_used)
+    return kept, np.where(rows, (np.cumsum(used) - 1)[codes], NO_PART)
+
+
+def _mark_lines(table: OrderTable, orders: Orders) -> Bools:
+    """Rows of an asset that share a number are the lines of one order, or else mere copies.
+
+    An order's costs add up, and it is at most one failure of each part. Returns the copies.
+    """
+    repeats = np.zeros(len(table), bool)
+    if not table.given("order").any():
+        return repeats
+    number = table.cells("order").categories[1]
+    rows = np.flatnonzero((np.bincount(number)[number] > 1) & table.given("order"))
+    rows = rows[np.argsort(orders.time[rows], kind="stable")]
+    texts = np.fromiter(map(hash, table.texts("text")[rows].tolist()), np.int64, len(rows))
+
+    def later_of_same(among: Ints, *keys: np.ndarray) -> Ints:
+        keys = (number[among], orders.asset[among], *keys)
+        order = np.lexsort(keys)
+        return among[order[1:][np.all([np.diff(key[order]) == 0 for key in keys], axis=0)]]
+
+    alike = (orders.part, orders.time, orders.kind, orders.cost, orders.downtime)
+    repeats[later_of_same(rows, texts, *(key[rows] for key in alike))] = True
+    orders.is_first_line[later_of_same(rows)] = False
+    failures = rows[orders.failed[rows]]
+    orders.failed[later_of_same(failures, orders.part[failures])] = False
+    return repeats

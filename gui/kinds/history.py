@@ -1,0 +1,118 @@
+"""The work-order history on the Data tab."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from engine.core.i18n import _
+from engine.report.blocks import Section
+from engine.report.sections.history.opened import describe_opened
+from engine.report.sections.history.overall import describe_history
+from engine.study.kinds.history.history import MEASURES, WorkHistory
+from engine.study.kinds.history.table import TYPES
+from engine.study.links.feed import links_from
+from engine.study.links.sources.history import build_from_history
+from engine.tables.units import USAGE_UNITS, units_like
+from gui.context import Context
+from gui.kinds.base import KindView
+from gui.kinds.building import build_offer
+from gui.kinds.own_words import add_own_words
+from gui.widgets.basics import Offer, Subject
+from gui.widgets.form import Form
+
+MOST_PARTS_LISTED = 200
+
+
+def _is_dated(history: WorkHistory) -> bool:
+    return history.table.is_dated
+
+
+def _has_ages(history: WorkHistory) -> bool:
+    return not history.table.is_dated
+
+
+def _parts(history: WorkHistory) -> dict[str, str]:
+    """The commonest first."""
+    names, codes = history.table.cells("part").categories
+    commonest = np.argsort(-np.bincount(codes), kind="stable")[:MOST_PARTS_LISTED]
+    return {
+        name: name for name in (*map(names.__getitem__, commonest), *history.replaced_parts) if name
+    }
+
+
+def _build_offer(context: Context, subject: Subject) -> Offer:
+    detail = _(
+        "Makes data sets and FMECA rows for the worst assets and the replaced parts. They follow "
+        "the history as it grows. Done again, it brings back any that you deleted."
+    )
+    return build_offer(context, subject, build_from_history, _("Build study from history"), detail)
+
+
+def _data_settings(form: Form) -> None:
+    add_own_words(form, TYPES, _("Say once what each of the plant's types of order means."))
+    form.heading(_("Analysis"))
+    ranks = {None: _("Automatic")} | {key: _(words) for key, words in MEASURES.items()}
+    form.choice("rank_by", _("Rank by"), ranks, _("Automatic: by cost, or else by failures."))
+    form.choice(
+        "failures_renew",
+        _("What fails is"),
+        {None: _("Choose…"), False: _("repaired"), True: _("replaced")},
+        _(
+            "A mill is repaired and stays as old as it was, so it has an MTBF and a trend. A seal "
+            "is replaced, so the gaps between its failures are lives."
+        ),
+    )
+    form.ticks(
+        "replaced_parts",
+        _("But these parts are replaced:"),
+        _parts,
+        _("Each ticked part gets life data of its own, with a replacement age and spares."),
+        shown=lambda history: not history.failures_renew and history.table.given("part").any(),
+    )
+    form.button(_build_offer(form.context, form.subject))
+    form.number(
+        "most_linked",
+        _("For the worst"),
+        _("How many assets, and how many replaced parts, get linked data sets and FMECA rows."),
+        _("assets"),
+        shown=lambda history: links_from(form.context.study, history.id),
+    )
+    first = _("Earlier orders are left out. Time with no order counts as time without failure.")
+    form.date("records_from", _("Records begin"), first, _("the first order"), _is_dated)
+    last = _("The day up to which the orders are complete.")
+    form.date("as_of", _("As-of date"), last, _("the last order"), _is_dated)
+    units = {unit: _(unit) for unit in (*units_like("h"), *USAGE_UNITS)}
+    form.choice("age_unit", _("Ages are in"), units, shown=_has_ages)
+    form.number(
+        "running_share",
+        _("Running share"),
+        _("Where the ages count running time only: its share of the calendar."),
+        percent=True,
+        shown=_has_ages,
+    )
+    form.number("confidence", _("Confidence"), _("Of the trend test and the fit."), percent=True)
+
+
+def _offers(context: Context, history: WorkHistory, section: Section) -> Sequence[Offer]:
+    def say(renews: bool) -> None:
+        step = _("Change {name}").format(name=_("What fails is"))
+        context.document.put(history.changed(failures_renew=renews), step)
+
+    if any(problem.code == "renewal_unsaid" for problem in section.problems):
+        return [
+            Offer(_("What fails is repaired, like a mill"), partial(say, False)),
+            Offer(_("What fails is replaced, like a seal"), partial(say, True)),
+        ]
+    is_unbuilt = section.findings and links_from(context.study, history.id) is None
+    return [_build_offer(context, lambda: history)] if is_unbuilt else []
+
+
+VIEW = KindView(
+    WorkHistory,
+    data_settings=_data_settings,
+    data_results=describe_history,
+    results_first=True,
+    opened_results=describe_opened,
+    offers=_offers,
+)

@@ -1,0 +1,62 @@
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+
+from engine.study.kinds.history.history import WorkHistory
+from engine.study.kinds.history.table import OrderTable
+from engine.study.kinds.life import LifeData
+from engine.study.model import Study
+
+
+def click(user, widget, spot):
+    QTest.mouseClick(widget.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    user.wait()
+
+
+def follow(user, tab, text):
+    next(offer for offer in tab.results.offers(tab.results.section) if text in offer.text).act()
+    user.wait()
+
+
+def test_it_opens_on_the_bad_actors_and_a_click_opens_an_asset(user):
+    tab = user.open("boiler-auxiliaries")
+    assert tab.pages.currentWidget() is tab.results
+    plot = tab.results.pages.currentWidget().plot
+    assert plot.chart.title == "Bad actors"
+    area = plot.frame.area
+    click(user, plot, QPointF(area.left() - 10, area.top() + area.height() * 0.06).toPoint())
+    assert tab.results.section.title == "Work orders: Mill B"
+    follow(user, tab, "Back")
+    sheet = tab.results.pages.turn_to("Parts").view
+    click(user, sheet, sheet.visualRect(sheet.model().index(3, 0)).center())
+    assert tab.results.section.title == "Work orders: Mechanical seal"
+    assert not user.document.is_modified
+
+
+def test_words_and_renewal_are_asked_and_the_links_undo(user):
+    days = ("2020-01-01", "2020-03-01", "2020-04-20", "2020-08-01", "2020-09-09")
+    table = OrderTable.from_rows(("asset", "date", "type"), [("P1", day, "ZB") for day in days])
+    tab = user.open(Study().put(WorkHistory(name="Seals", table=table)))
+    assert tab.results.section.problems[0].code == "unknown_type"
+    box = tab.forms[WorkHistory].controls["meanings"].boxes["ZB"]
+    box.setCurrentIndex(box.values.index("failure"))
+    box.activated.emit(box.currentIndex())
+    user.wait()
+    follow(user, tab, "replaced")
+    follow(user, tab, "Build")
+    assert user.study.only(LifeData).table.numbers("time").tolist() == [60, 50, 103, 39]
+    user.document.undo()
+    assert not user.study.all(LifeData)
+
+
+def test_built_data_sets_fold_under_their_source(user):
+    items = user.open("boiler-auxiliaries").items
+    top = items.list.topLevelItem(0)
+    assert (items.list.topLevelItemCount(), top.isExpanded()) == (1, False)
+    assert top.childCount() == len(user.study.all(LifeData)) > 5
+    items = user.go_to("weibull").items
+    top = items.list.topLevelItem(0)
+    assert (top.text(0), top.isExpanded()) == ("Boiler auxiliaries", True)
+    click(user, items.list, items.list.visualItemRect(top.child(1)).center())
+    assert items.current().name == "Mill B: failures"
+    click(user, items.list, items.list.visualItemRect(top).center())
+    assert items.current().name == "Mill B: failures"
