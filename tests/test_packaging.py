@@ -23,11 +23,11 @@ from resources.packaging.windows import write_installer, write_zip
 def test_what_the_source_imports_is_kept_with_what_that_loads(write):
     source = (
         "if TYPE_CHECKING:\n    import pandas\n"
-        "def fit():\n    import sqlite3\n    from scipy.optimize import brentq\n"
+        "def fit():\n    import sqlite3, pyqtgraph\n    from scipy.optimize import brentq\n"
     )
     unused = set(unused_modules([write("a.py", source)]))
-    assert {"pandas", "scipy.stats", "tkinter"} <= unused
-    assert not {"sqlite3", "scipy.optimize", "scipy.sparse"} & unused
+    assert {"pandas", "scipy.stats", "tkinter", "pytest"} <= unused
+    assert not {"sqlite3", "scipy.optimize", "scipy.sparse", "numpy", "colorama"} & unused
 
 
 def test_every_dependency_is_pinned_and_qt_still_runs_on_windows_10():

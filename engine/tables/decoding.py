@@ -45,7 +45,7 @@ class Decoded:
 def decode(content: bytes, options: ReadOptions, name: str) -> Decoded:
     marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
     if known := marked or options.encoding or _unmarked_utf16(content):
-        return Decoded(_strictly(content, known, name), known)
+        return Decoded(_strictly(content, known, name, is_certain=known != options.encoding), known)
     if content.startswith(b"%PDF"):
         raise refusal(
             "not_a_table",
@@ -78,7 +78,7 @@ def decode(content: bytes, options: ReadOptions, name: str) -> Decoded:
     return _undecided(content, sample, options, name)
 
 
-def _strictly(content: bytes, encoding: str, name: str) -> str:
+def _strictly(content: bytes, encoding: str, name: str, is_certain: bool = True) -> str:
     try:
         return content.decode(encoding).removeprefix("\ufeff")
     except UnicodeDecodeError as error:
@@ -88,6 +88,10 @@ def _strictly(content: bytes, encoding: str, name: str) -> str:
     except (LookupError, ValueError):
         message = _("“{encoding}” is not a known encoding.").format(encoding=encoding)
     remedy = _("Name the file's encoding, such as cp949, or save it again as CSV UTF-8.")
+    if is_certain:
+        remedy = _(
+            "A letter there is damaged. Retype it in a text editor, or export the file again."
+        )
     raise refusal("wrong_encoding", message, remedy, Place(text=name))
 
 

@@ -80,10 +80,7 @@ def split_text(text: str, separator: str, name: str) -> Sheet:
         gathered, widths = gather(_rows(text, separator, strict=True), lines, name)
         well_quoted = True
     except csv.Error:
-        try:
-            gathered, widths = gather(_rows(text, separator), lines, name)
-        except csv.Error as error:
-            raise _open_quote(name) from error
+        gathered, widths = gather(_rows(text, separator), lines, name)
         well_quoted = False
     if '"' in text:
         for texts, codes in gathered:

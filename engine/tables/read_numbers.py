@@ -16,7 +16,7 @@ from engine.tables.options import DecimalMark
 from engine.tables.read_units import ask_unconvertible, file_unit, shared_unit
 from engine.tables.records import Records
 from engine.tables.sheet import Stored
-from engine.tables.units import conversion
+from engine.tables.units import conversion, split_scale
 
 
 def read_numbers(records: Records) -> tuple[dict[str, str], str]:
@@ -34,7 +34,8 @@ def read_numbers(records: Records) -> tuple[dict[str, str], str]:
             ask_unconvertible(records, key, units[key], target)
         mark = records.options.decimal or _decimal_mark(records, key, numerals[key], proven)
         values = numerals[key].values(mark, target, units[key])
-        records.keep_numbers(column, values, "" if units[key] == target else units[key])
+        beside = f"×{units[key]}" if split_scale(units[key])[0] != 1 else units[key]
+        records.keep_numbers(column, values, "" if units[key] == target else beside)
     return units, own_unit
 
 

@@ -86,6 +86,13 @@ def _with_formats(records: Records, column: Column, numerals: Numerals, unit: st
             ask_unconvertible(records, column.key, suffix.words, split_scale(bare)[1] or "h")
             return unit
     numerals.units |= {at: one for at, suffix in suffixes.items() if (one := named[suffix])}
+    shown = {split_scale(one)[1] for one in named.values() if one}
+    if unit or len(shown) != 1:
+        return unit
+    (unit,) = shown
+    if any(text and at not in numerals.units for at, text in enumerate(numerals.texts)):
+        message = _("Some cells show no unit, and were read in that of the others: {unit}.")
+        records.warn("assumed_unit", message.format(unit=_(unit)), column.key)
     return unit
 
 

@@ -51,7 +51,11 @@ class Source:
             if isinstance(held, Decoded):
                 return self._with_omissions(self._open_text(held, options, rating), options)
             self._book = options.encoding, held
-        return self._with_omissions(self._open_workbook(self._book[1], options, rating), options)
+        book = self._book[1]
+        opened = self._open_workbook(book, options, rating)
+        if isinstance(book, XmlWorkbook | WebArchive) and book.question:
+            opened = replace(opened, question=book.question)
+        return self._with_omissions(opened, options)
 
     def _unpacked(self, options: ReadOptions) -> Book | Decoded:
         if isinstance(self._content, str):
@@ -61,11 +65,7 @@ class Source:
         if is_web_archive(self._content):
             return WebArchive(self._content, options, self.name)
         decoded = decode(self._content, options, self.name)
-        if not is_spreadsheet_xml(decoded.text):
-            return decoded
-        if decoded.question:
-            raise InputError(decoded.question.problem)
-        return XmlWorkbook(decoded.text, self.name)
+        return XmlWorkbook(decoded, self.name) if is_spreadsheet_xml(decoded.text) else decoded
 
     def _open_text(self, decoded: Decoded, options: ReadOptions, rating: Rating) -> Opened:
         check_markup(decoded.text, self.name)

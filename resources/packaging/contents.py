@@ -4,22 +4,22 @@ import ast
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator
+from importlib import metadata
 from pathlib import Path
+
+from packaging.requirements import Requirement
 
 ROOT = Path(__file__).resolve().parents[2]
 
-# What libraries would bring along if it happened to be installed. Left out unless imported here.
+# Of Python and Qt: what libraries would bring along. Left out unless imported here.
 _EXTRAS = (
     *("tkinter", "sqlite3", "ssl", "_ssl", "_hashlib", "curses", "readline", "xmlrpc"),
-    *("setuptools", "pkg_resources", "pytest", "_pytest", "hypothesis", "mypy", "babel"),
-    *("matplotlib", "PIL", "IPython", "numba", "OpenGL", "h5py", "yaml", "pygments", "rich"),
-    *("openpyxl", "pyarrow", "jinja2", "sqlalchemy", "fsspec", "bs4", "html5lib", "numexpr"),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Test", "UiTools", "DBus")),
 )
-# Large, and left out unless what is imported here loads them.
-_LARGE = (
-    *("pandas", "lxml", "scipy.sparse", "scipy.fft", "scipy.stats", "scipy.signal"),
-    *("scipy.integrate", "scipy.interpolate", "scipy.optimize", "scipy.spatial", "scipy.ndimage"),
+# Left out unless what is imported here loads them.
+_LARGE = tuple(
+    f"scipy.{name}"
+    for name in ("sparse", "fft", "stats", "signal", "integrate", "interpolate", "optimize")
 )
 
 
@@ -35,7 +35,7 @@ def unused_modules(files: Iterable[Path] = ()) -> list[str]:
     used = imported | _loaded_by(imported).intersection(_LARGE)
     return [
         module
-        for module in (*_EXTRAS, *_LARGE)
+        for module in (*_EXTRAS, *_LARGE, *_strangers(imported))
         if not any(f"{name}.".startswith(f"{module}.") for name in used)
     ]
 
@@ -55,9 +55,24 @@ def _imports(node: ast.AST) -> Iterator[str]:
             yield from _imports(child)
 
 
+def _strangers(imported: set[str]) -> list[str]:
+    """Packages that happen to be installed, and that nothing imported here requires."""
+    owners = metadata.packages_distributions()
+    waiting = [owner for name in imported for owner in owners.get(name.partition(".")[0], ())]
+    needed = set()
+    while waiting:
+        package = metadata.distribution(waiting.pop())
+        if package.name not in needed and package.name != "plantrel":
+            needed.add(package.name)
+            wanted = map(Requirement, package.requires or ())
+            waiting += (one.name for one in wanted if not one.marker or one.marker.evaluate())
+    spared = {*sys.stdlib_module_names, "main", "engine", "gui", "PyInstaller"}
+    return [top for top, own in owners.items() if needed.isdisjoint(own) and top not in spared]
+
+
 def _loaded_by(names: set[str]) -> set[str]:
     """In a process of its own, since the build has loaded other things."""
-    wanted = [name for name in names if name.partition(".")[0] in ("scipy", "pandas", "docx")]
+    wanted = [name for name in names if name.partition(".")[0] == "scipy"]
     code = "import pkgutil, sys; [*map(pkgutil.resolve_name, sys.argv[1:])]; print(*sys.modules)"
     printed = subprocess.check_output([sys.executable, "-c", code, *wanted], text=True)
     return set(printed.split())

@@ -14,6 +14,7 @@ from engine.core.problems import Place, refusal
 from engine.core.progress import tick
 from engine.tables.books.extent import Census
 from engine.tables.books.marks import PERCENT, Marks, Shown, marked_sheet, shown_by
+from engine.tables.decoding import Decoded
 from engine.tables.sheet import Sheet, Uncalculated
 
 _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
@@ -29,12 +30,12 @@ def is_spreadsheet_xml(text: str) -> bool:
 
 
 class XmlWorkbook:
-    def __init__(self, text: str, name: str) -> None:
-        self._name = name
+    def __init__(self, decoded: Decoded, name: str) -> None:
+        self._name, self.question = name, decoded.question
         self._sheets: dict[str, _Table] = {}
         self.visible: list[str] = []
         try:
-            self._read(_mended(text))
+            self._read(_mended(decoded.text))
         except (ParseError, ValueError) as error:
             line = error.position[0] if isinstance(error, ParseError) else None
             place = [name, _("line {number}").format(number=line) if line else ""]

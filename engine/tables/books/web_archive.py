@@ -6,7 +6,7 @@ import re
 from engine.core.i18n import _
 from engine.core.problems import Place, refusal
 from engine.tables.decoding import decode
-from engine.tables.options import ReadOptions
+from engine.tables.options import Question, ReadOptions
 from engine.tables.sheet import Sheet
 from engine.tables.web_tables import web_sheet
 
@@ -26,6 +26,7 @@ class WebArchive:
         from email import message_from_bytes
 
         self._name = name
+        self.question: Question | None = None  # about the encoding
         pages: dict[str, str] = {}
         for part in message_from_bytes(content.removeprefix(b"\xef\xbb\xbf").lstrip()).walk():
             page = part.get_payload(decode=True)
@@ -33,6 +34,7 @@ class WebArchive:
                 address = str(part.get("Content-Location") or part.get("Content-ID") or len(pages))
                 charset = f'<meta charset="{part.get_content_charset("")}">'.encode()
                 decoded = decode(charset + page, options, name)
+                self.question = self.question or decoded.question
                 pages[re.split(r"[/\\]", address.strip("<> "))[-1]] = decoded.text
         titles = {
             file: html.unescape(title) for title, file in _SHEET.findall("".join(pages.values()))

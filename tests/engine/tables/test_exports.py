@@ -255,10 +255,24 @@ def test_a_workbook_in_xml(encoding):
     assert "GR900000" in said(imported)["stray_cells"]
 
 
+def test_a_workbook_in_xml_that_misstates_its_encoding_is_asked_about():
+    source = Source(XML.format(encoding="us-ascii").replace("ТЭЦ", "Станция").encode("cp1251"))
+    (question,) = examine(source, UnitTable, ReadOptions()).questions
+    options = next(options for text, options in question.answers if "Станция" in text)
+    assert column(examine(source, UnitTable, options).settled(), "name") == ["Станция & Co"]
+
+
+def test_a_mistyped_number_keeps_its_multiplier_until_it_is_mended():
+    table = read("capacity_mw,MTTF (100 h)\n1,l8", UnitTable).table
+    mended = table.with_texts([0], {"mttf_h": [table.text(0, "mttf_h").replace("l", "1")]})
+    assert mended.numbers("mttf_h").tolist() == [1800]
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         (b"%PDF-1.7", "PDF"),
+        ("time,mode\n5,마모 누설".encode()[:-1], "Line 2 .* damaged"),
         (XML.format(encoding="utf-8")[:900].encode(), "cut short"),
         (b"<?xml version='1.0'?><orders><order id='1'/></orders>", "no table"),
         (b"<html><x:WorksheetSource HRef='a.files/sheet001.htm'/><script>'<td>'", "only the cover"),

@@ -105,6 +105,18 @@ def test_a_unit_in_a_number_format(header, number_format, value, unit):
     assert imported.table.texts("group").tolist() == ["2019"]
 
 
+def test_a_cell_without_the_format_of_its_neighbours_is_in_their_unit():
+    def fill(book):
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["capacity_mw", 1, 1])
+        sheet.write_column(0, 1, ["MTTR", 2])
+        sheet.write(2, 1, 3, book.add_format({"num_format": '0" days"'}))
+
+    imported = read(fill, UnitTable)
+    assert imported.table.numbers("mttr_h").tolist() == [48, 72]
+    assert [warning.code for warning in imported.warnings] == ["assumed_unit"]
+
+
 def test_a_format_that_contradicts_the_header_is_asked_about():
     fill = with_format("Time (h)", '0" km"')
     with pytest.raises(InputError, match="“km” is not a unit"):
