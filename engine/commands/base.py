@@ -3,58 +3,21 @@
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
-from typing import TypeVar
 
+from engine.commands.files import Files as Files
+from engine.commands.files import UsageError as UsageError
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.study.model import Study
-from engine.tables.reading import Imported, ReadOptions, read_table
-from engine.tables.table import Table
 
-T = TypeVar("T", bound=Table)
 Rows = list[dict[str, object]]
 
 
 def rows_from(columns: Mapping[str, Iterable[object]]) -> Rows:
     """Columns of one length as the list of objects that JSON holds."""
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-
-
-class UsageError(Exception):
-    """Options that do not go together. Exits with 2."""
-
-
-class Files:
-    """Reads a command's files with its reading options, and keeps their warnings."""
-
-    def __init__(self, options: ReadOptions) -> None:
-        self._options = options
-        self.warnings: list[Problem] = []
-
-    def main(self, path: Path, kind: type[T]) -> Imported[T]:
-        """The main file, to which `--column` and `--sheet` apply."""
-        named = {*self._options.columns, *self._options.units, *self._options.constants}
-        if unknown := named - {column.key for column in kind.columns}:
-            raise UsageError(
-                _("--column: “{name}” is not one of {columns}").format(
-                    name=min(unknown), columns=", ".join(column.key for column in kind.columns)
-                )
-            )
-        return self._read(path, kind, self._options)
-
-    def other(self, path: Path, kind: type[T]) -> Imported[T]:
-        options = replace(
-            self._options, columns={}, sheet=None, header_row=None, units={}, constants={}
-        )
-        return self._read(path, kind, options)
-
-    def _read(self, path: Path, kind: type[T], options: ReadOptions) -> Imported[T]:
-        imported = read_table(path, kind, options)
-        self.warnings += imported.warnings
-        return imported
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +13,7 @@ import msgspec
 
 from engine import __version__
 from engine.commands.base import Command, Files, UsageError
+from engine.commands.reading_options import add_reading_options, reading_options
 from engine.core.discovery import declared_in
 from engine.core.i18n import LANGUAGES, _, language, speaking
 from engine.core.problems import InputError, Problem
@@ -20,7 +21,7 @@ from engine.report.blocks import Facts, Section
 from engine.report.compose import Report, analyses, compose_report
 from engine.report.terminal import summary_text
 from engine.study.file import open_study, save_study
-from engine.tables.reading import ReadOptions
+from engine.tables.causes import by_cause
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def run(arguments: Sequence[str], desktop: Desktop) -> int:
     except UsageError as error:
         parser.error(str(error))
     except InputError as error:
-        print(f"plantrel: {error.problem}", file=sys.stderr)
+        print(f"plantrel: {by_cause(error.problems)[0]}", file=sys.stderr)
         return 1
 
 
@@ -59,7 +60,7 @@ def _parser() -> ArgumentParser:
             command.name, help=_(command.summary), description=_(command.summary)
         )
         command.add_arguments(own)
-        _add_reading_options(own)
+        add_reading_options(own)
         own.add_argument("--json", action="store_true", help=_("print one JSON object"))
         own.add_argument("--save", type=Path, metavar="FILE", help=_("write the study"))
         _add_report_options(own)
@@ -80,48 +81,11 @@ def _parser() -> ArgumentParser:
     return parser
 
 
-def _add_reading_options(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group(_("reading the file"))
-    group.add_argument(
-        "--column",
-        action="append",
-        default=[],
-        type=_assignment,
-        metavar="NAME=HEADER",
-        help=_("which header holds a column; may be repeated"),
-    )
-    group.add_argument("--sheet", metavar="NAME", help=_("the sheet of a workbook"))
-    group.add_argument("--encoding", metavar="NAME", help=_("such as cp949 or cp1252"))
-    group.add_argument("--dates", choices=("dmy", "mdy", "ymd"), help=_("which part comes first"))
-    group.add_argument("--decimal", choices=("point", "comma"), help=_("the decimal mark"))
-    group.add_argument("--header-row", type=int, metavar="N", help=_("0 if there is no header"))
-    group.add_argument("--hidden-rows", action="store_true", help=_("read hidden rows too"))
-    group.add_argument(
-        "--stand-in-dates", choices=("blank", "real"), help=_("what dates such as 1900-01-01 are")
-    )
-    for flag, value, said in (
-        ("--set", "NAME=VALUE", _("one value for every row of a column")),
-        ("--state", "WORD=F|S|I", _("what a word in the column of states means")),
-        ("--column-unit", "NAME=UNIT", _("the unit of a column in the file")),
-        ("--true-means", "NAME=WORD", _("what 1 or yes stands for in a column of flags")),
-    ):
-        group.add_argument(
-            flag, action="append", default=[], type=_assignment, metavar=value, help=said
-        )
-
-
 def _add_report_options(parser: ArgumentParser) -> None:
     parser.add_argument("--pdf", type=Path, metavar="FILE", help=_("write the report"))
     parser.add_argument("--xlsx", type=Path, metavar="FILE", help=_("write the workbook"))
     parser.add_argument("--paper", choices=("A4", "Letter"), default="A4", help=_("paper size"))
     parser.add_argument("--language", choices=LANGUAGES, help=_("language of the results"))
-
-
-def _assignment(text: str) -> tuple[str, str]:
-    name, equals, header = text.partition("=")
-    if not equals:
-        raise ArgumentTypeError(_("write it as NAME=VALUE"))
-    return name.strip(), header.strip()
 
 
 def _check_outputs(options: Namespace) -> None:
@@ -136,22 +100,9 @@ def _check_outputs(options: Namespace) -> None:
 
 def _analyse(options: Namespace, desktop: Desktop) -> int:
     command: Command = options.command
-    files = Files(
-        ReadOptions(
-            columns=dict(options.column),
-            sheet=options.sheet,
-            encoding=options.encoding,
-            dates=options.dates,
-            decimal=options.decimal,
-            header_row=options.header_row,
-            units=dict(options.column_unit),
-            true_means=dict(options.true_means),
-            constants=dict(options.set),
-            hidden_rows=options.hidden_rows,
-            stand_ins=options.stand_in_dates,
-        )
-    )
+    files = Files(reading_options(options))
     study = command.build(options, files)
+    files.check_options()
     answer = command.answer(study)
     if options.save:
         save_study(study, options.save)

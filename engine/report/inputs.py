@@ -40,6 +40,8 @@ def _number_cell(value: float) -> str:
 
 def _field(column: Column, cells: Cells, own_unit: str) -> Field:
     values = cells.values
+    if column.flags:  # on import, a blank among states is a question
+        values = np.where(cells.is_blank & ~cells.is_blank.all(), column.default or "", values)
     if cells.unread is not None:
         values = np.where(cells.is_unread, cells.unread, values.astype(object))
     shown_as = date_cell if column.type is CellType.DATE else _number_cell

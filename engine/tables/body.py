@@ -55,7 +55,7 @@ class Body:
 
 
 def find_body(sheet: Sheet, layout: Layout, kind: type[Table]) -> Body:
-    read = [sheet.columns[at] for at in layout.positions.values()] or sheet.columns
+    read = [sheet.columns[at] for at in layout.keys] or sheet.columns
     used = (sheet.cells_filled > 0) & (np.arange(len(sheet)) >= layout.first_row)
     keep = used & np.any([column.filled for column in read], axis=0)
     if layout.header_row is not None:
@@ -80,9 +80,15 @@ def find_body(sheet: Sheet, layout: Layout, kind: type[Table]) -> Body:
 
 
 def ragged_row(sheet: Sheet, layout: Layout, rows: Ints) -> int | None:
-    """A row of text whose cells cannot be matched to the headers, such as 1,250,F under two."""
+    """The first of these rows that is ragged."""
+    ragged = ragged_rows(sheet, layout, rows)
+    return int(rows[np.argmax(ragged)]) if ragged.any() else None
+
+
+def ragged_rows(sheet: Sheet, layout: Layout, rows: Ints) -> Bools:
+    """Rows of text whose cells cannot be matched to the headers, such as 1,250,F under two."""
     if sheet.separator is None or layout.header_row is None:
-        return None
+        return np.zeros(len(rows), bool)
     width = sheet.widths[layout.header_row : layout.first_row].max()
     ragged = np.zeros(len(sheet), bool)
     for column in sheet.columns[width:]:
@@ -91,7 +97,7 @@ def ragged_row(sheet: Sheet, layout: Layout, rows: Ints) -> int | None:
         ragged |= sheet.widths < width
     elif 2 * np.count_nonzero(sheet.widths[rows] == width) > len(rows):
         ragged |= (sheet.widths > width) & (sheet.separator == ",")
-    return int(rows[np.argmax(ragged[rows])]) if ragged[rows].any() else None
+    return ragged[rows]
 
 
 def _records_above(sheet: Sheet, layout: Layout, kind: type[Table]) -> Ints:

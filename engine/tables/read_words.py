@@ -5,18 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.formatting import listed, whole
+from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.core.progress import tick
 from engine.tables.cells import Cells, choice_named
 from engine.tables.columns import CellType, Column
 from engine.tables.headers import matches
+from engine.tables.options import Question
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.words import DASHES, folded, truths, unguarded
 
 _DITTO = ("〃", "″", '"', "상동", "ditto")
+_GAP = re.compile(r"(?<=\w)[ _\-‐‑–]+(?=\w)")
+_GAP_IN_WORDS = re.compile(r"(?<!\d) | (?!\d)")
 _MOST_FLAG_WORDS = 50
 _MOST_NAMES = 100_000  # more distinct texts than this are identifiers, and are left as they are
 
@@ -27,21 +30,18 @@ def read_words(records: Records) -> dict[str, str]:
     for column in records.columns(CellType.TEXT, CellType.CHOICE):
         tick()
         raw = records.raw[column.key]
+        said = {folded(w): to for w, to in records.options.words.get(column.key, {}).items()}
         may_be_flag = column.flags and len(raw.texts) <= _MOST_FLAG_WORDS
-        if may_be_flag and (found := truths(raw.texts.tolist())):
+        is_told = may_be_flag and any(truths([word]) for word in said if word)
+        if may_be_flag and not is_told and (found := truths(raw.texts.tolist())):
             senses[column.key], texts = _flag_values(records, column, found)
         elif len(raw.texts) > _MOST_NAMES:
             texts = [unguarded(str(text)) for text in raw.texts]
         else:
             texts = _one_spelling(records, column, [_word(records, column, t) for t in raw.texts])
+        if said:
+            texts = _as_told(records, column, said, texts)
         records.cells[column.key] = Cells(np.array(texts, dtype=object)[raw.codes])
-        blanks = int(records.cells[column.key].is_blank.sum()) if column.flags else 0
-        if blanks and column.default and blanks < len(raw.codes):
-            message = _("Empty cells were read as “{choice}”: {count} of them.")
-            choice = _label(column, str(column.default))
-            records.warn(
-                "blank_choice", message.format(choice=choice, count=whole(blanks)), column.key
-            )
     return senses
 
 
@@ -72,6 +72,20 @@ def fill_merged(records: Records) -> None:
             )
             rows = listed(map(str, (records.rows[gaps] + 1).tolist()))
             records.warn("merged_cells", message.format(rows=rows), column.key)
+
+
+def filled_if_merged(raw: RawColumn) -> RawColumn:
+    return _filled_down(raw, ~raw.filled) if _looks_merged(raw) else raw
+
+
+def _as_told(records: Records, column: Column, said: dict[str, str], texts: list[str]) -> list[str]:
+    """With the meanings that the user gave to words."""
+    meanings = {word: choice_named(column, to) or to for word, to in said.items()}
+    written = records.raw[column.key].texts
+    return [
+        meanings.get(folded(word), meanings.get(folded(text), text) if text else text)
+        for word, text in zip(written, texts, strict=True)
+    ]
 
 
 def _has_merges(records: Records, merged: list[Column]) -> bool:
@@ -108,7 +122,7 @@ def _word(records: Records, column: Column, text: str) -> str:
 def _one_spelling(records: Records, column: Column, texts: list[str]) -> list[str]:
     """ "unit 1" among many "Unit 1" is no second unit. The commonest spelling stands for all."""
     counts = np.bincount(records.raw[column.key].codes, minlength=len(texts))
-    keys = [folded(text).removesuffix(".") if len(text) > 1 else text for text in texts]
+    keys = [_name_key(text) if len(text) > 1 else text for text in texts]
     usual: dict[str, str] = {}
     for at in np.argsort(-counts, kind="stable").tolist():
         usual.setdefault(keys[at], texts[at])
@@ -116,9 +130,17 @@ def _one_spelling(records: Records, column: Column, texts: list[str]) -> list[st
     if changes := [
         f"“{old}” → “{new}”" for old, new in zip(texts, spelled, strict=True) if old != new
     ]:
-        message = _("Names that differ only in capitals or spacing were read as one: {names}.")
+        message = _(
+            "Names that differ only in capitals, spaces or hyphens were read as one: {names}."
+        )
         records.warn("similar_names", message.format(names=listed(changes, 3)), column.key)
     return spelled
+
+
+def _name_key(text: str) -> str:
+    """Unit 1-1 is not Unit 11, and A- is not A."""
+    spaced = _GAP.sub(" ", folded(text).removesuffix("."))
+    return _GAP_IN_WORDS.sub("", spaced)
 
 
 def _flag_values(
@@ -176,7 +198,8 @@ def _ask_sense(records: Records, column: Column, opposite: dict[str, str]) -> No
         answers.append(
             (_("Neither: do not read it"), records.options.with_column(column.key, None))
         )
-    records.ask(problem, answers)
+    position = records.layout.positions.get(column.key)
+    records.questions.append(Question(problem, answers, position=position))
 
 
 def _label(column: Column, value: str) -> str:

@@ -1,17 +1,15 @@
 """Reading a declared table from a file or from pasted text, by its columns' declarations alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Generic, TypeVar
 
-import numpy as np
-
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, Problem, refusal, warning
 from engine.core.progress import stage
-from engine.tables.body import find_body, ragged_row
+from engine.tables.body import find_body
 from engine.tables.decoding import ENCODINGS
 from engine.tables.headers import assign
 from engine.tables.layout import (
@@ -22,12 +20,11 @@ from engine.tables.layout import (
     layout_questions,
     layout_warnings,
 )
-from engine.tables.options import Question, ReadOptions
-from engine.tables.read_dates import read_dates
-from engine.tables.read_numbers import read_numbers
-from engine.tables.read_words import fill_merged, read_words
+from engine.tables.options import Question, ReadOptions, Step
+from engine.tables.recipe.following import follow_recipe
+from engine.tables.recipe.meanings import near_names
+from engine.tables.recipe.shapes import as_filed, as_typed
 from engine.tables.records import Records
-from engine.tables.sheet import RawColumn
 from engine.tables.source import Opened, Source
 from engine.tables.table import Origin, Table
 
@@ -52,6 +49,7 @@ class Imported(Generic[T]):
     table: T  # cells that cannot be read keep their text, and show among its problems
     own_unit: str = ""  # the unit that the headers give the table's `own_unit` columns
     warnings: tuple[Problem, ...] = ()
+    steps: tuple[Step, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +63,8 @@ class Reading(Generic[T]):
     true_means: Mapping[str, str]  # for the columns that hold flags; "" while not known
     questions: Sequence[Question]
     imported: Imported[T]
+    offers: Sequence[Question] = ()  # that need no answer
+    derived: Mapping[str, str] = field(default_factory=dict)  # a key to that of its source
 
     def settled(self) -> Imported[T]:
         if self.questions:
@@ -90,8 +90,13 @@ def looks_like_header(row: Sequence[str], kind: type[Table]) -> bool:
     return len(found) > 1 or all(c.key in found for c in kind.columns if c.required)
 
 
-def examine(source: Source, kind: type[T], options: ReadOptions) -> Reading[T]:
-    """Read what can be read, and collect the questions that the file leaves open."""
+def examine(
+    source: Source, kind: type[T], options: ReadOptions, reshape: bool = True
+) -> Reading[T]:
+    """Read what can be read, and collect the questions that the file leaves open.
+
+    Without `reshape`, the rows stay as they are and nothing is derived, as pasted cells need.
+    """
     with stage(0.0, 0.7):
         opened = source.open(options, partial(header_rating, kind=kind, options=options))
     sheet, name = opened.sheet, source.name
@@ -101,33 +106,32 @@ def examine(source: Source, kind: type[T], options: ReadOptions) -> Reading[T]:
         raise refusal(
             "empty_file", _("There is nothing in it."), _("Choose another file."), Place(text=name)
         )
+    filed = as_filed(kind) if reshape else as_typed(kind)
     with stage(0.7, 0.8):
-        layout = find_layout(sheet, kind, options, name)
-        body = find_body(sheet, layout, kind)
+        layout = find_layout(sheet, filed, options, name)
+        body = find_body(sheet, layout, filed)
         raw = {key: sheet.columns[at].take(body.rows) for key, at in layout.positions.items()}
-    for key, value in options.constants.items():
-        raw[key] = RawColumn(np.array([value], dtype=object), np.zeros(len(body.rows), np.int64))
-    records = Records(name, sheet, layout, body.rows, kind, options, raw)
+    records = Records(name, sheet, layout, body.rows, filed, options, raw)
     records.questions += filter(None, [opened.question])
-    records.questions += layout_questions(sheet, layout, kind, options, name)
-    if (row := ragged_row(sheet, layout, body.rows)) is not None:
-        records.questions.append(Question(_ragged(name, row)))
+    records.questions += layout_questions(sheet, layout, filed, options, name)
     with stage(0.8, 1.0):
-        fill_merged(records)
-        units, own_unit = read_numbers(records)
-        read_dates(records)
-        true_means = read_words(records)
-    headers = {key: layout.name(at) for key, at in layout.positions.items() if layout.headers[at]}
-    origin = Origin(name, body.rows + 1, headers)
+        own_unit, true_means = follow_recipe(records, reshape)
+    headers = {key: records.title(key) for key in (*layout.positions, *records.derived)}
+    origin = Origin(name, records.rows + 1, headers if layout.header_row is not None else {})
     warnings = (
         *opened.warnings,
-        *layout_warnings(sheet, layout, kind, name),
+        *layout_warnings(sheet, layout, filed, name),
         *body.warnings(name),
         *records.warnings,
         *(() if options.encoding else _assumed_encoding(records, opened.encoding)),
     )
-    imported = Imported(kind(records.cells).read_from(origin), own_unit, warnings)
-    return Reading(opened, layout, origin, units, true_means, records.questions, imported)
+    table = kind(records.cells).read_from(origin)
+    imported = Imported(table, own_unit, warnings, tuple(records.steps))
+    offers = list(near_names(records)) if reshape else []
+    units, questions = records.units, records.questions
+    return Reading(
+        opened, layout, origin, units, true_means, questions, imported, offers, records.derived
+    )
 
 
 def _assumed_encoding(records: Records, encoding: str) -> Iterator[Problem]:
@@ -143,13 +147,3 @@ def _assumed_encoding(records: Records, encoding: str) -> Iterator[Problem]:
             _("If they look wrong, choose another encoding."),
             Place(text=records.name),
         )
-
-
-def _ragged(name: str, row: int) -> Problem:
-    place = ", ".join(filter(None, [name, _("row {number}").format(number=row + 1)]))
-    return Problem(
-        "ragged_row",
-        _("The row's cells do not line up with the headers."),
-        _("Put quotation marks around a cell that holds the separator, such as 1,250."),
-        Place(text=place),
-    )

@@ -4,7 +4,7 @@ import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,10 @@ from engine.tables.cells import Cells, cell_text, parse_cells
 from engine.tables.checks import Fault, column_faults
 from engine.tables.columns import Column
 from engine.tables.deferred import DeferredCells
+from engine.tables.forms import Form
+
+if TYPE_CHECKING:
+    from engine.tables.recipe.shapes import Shape
 
 MOST_PROBLEMS_OF_A_KIND = 500
 
@@ -34,6 +38,9 @@ class Table:
     columns: ClassVar[tuple[Column, ...]]
     bare_column: ClassVar[str] = ""  # what a single column of numbers with no header is
     is_series: ClassVar[bool] = False  # an empty row between records is read, as a gap
+    shapes: ClassVar["tuple[Shape, ...]"] = ()  # the other ways in which files hold such records
+    stack_label: ClassVar[str] = ""  # takes the header, or the number, of each stacked column
+    kept_column: ClassVar[str] = ""  # takes the file's unread columns, packed
 
     def __init__(self, cells: Mapping[str, Cells] | None = None, rows: int = 0) -> None:
         given = cells or {}
@@ -75,6 +82,11 @@ class Table:
             if column.key == key:
                 return column
         raise KeyError(key)
+
+    @classmethod
+    def form_in(cls, top: Mapping[int, list[str]]) -> Form | None:
+        """Override to recognise a standard form by a sheet's first rows."""
+        return None
 
     @classmethod
     def _ready(cls, key: str, values: Iterable[Any]) -> Cells:

@@ -134,7 +134,7 @@ def _settled(context: Context, target: Target, text: str, options: ReadOptions) 
 
     source, kind = Source(text), type(getattr(target.subject(), target.field))
     while True:
-        reading = context.wait_for(_("Pasting…"), partial(examine, source, kind, options))
+        reading = context.wait_for(_("Pasting…"), partial(examine, source, kind, options, False))
         open_questions = [one for one in reading.questions if one.problem.code != "missing_column"]
         if not open_questions:
             return reading

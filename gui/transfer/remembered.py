@@ -7,7 +7,7 @@ from dataclasses import replace
 import msgspec
 from PySide6.QtCore import QSettings
 
-from engine.tables.options import ReadOptions
+from engine.tables.options import Header, ReadOptions
 from engine.tables.reading import Reading
 from engine.tables.sheet import Sheet
 from engine.tables.table import Table
@@ -20,7 +20,7 @@ _SETTING = "import_mappings"
 class _Mapping(msgspec.Struct, frozen=True):
     """Date order and decimal mark are left out: the same headers say nothing about them."""
 
-    columns: dict[str, str | int | None]
+    columns: dict[str, Header | tuple[Header, ...] | None]
     units: dict[str, str]
     true_means: dict[str, str]
     sets_header_row: bool

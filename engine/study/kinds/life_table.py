@@ -6,20 +6,15 @@ import numpy as np
 
 from engine.core.arrays import Bools
 from engine.core.i18n import N_, _
+from engine.study.kinds.shapes.life_times import Bounds, DatedLives, Suspensions
+from engine.study.kinds.shapes.life_words import FAILED as FAILED
+from engine.study.kinds.shapes.life_words import INTERVAL as INTERVAL
+from engine.study.kinds.shapes.life_words import SUSPENDED as SUSPENDED
+from engine.study.kinds.shapes.life_words import StateWords
 from engine.tables.checks import Fault
-from engine.tables.columns import CellType, Choice, Column, Flag
+from engine.tables.columns import CellType, Column, Flag
 from engine.tables.table import Table
 
-FAILED = Choice("F", N_("Failed"), ("failure", "fail", "고장"))
-SUSPENDED = Choice(
-    "S",
-    N_("Suspended"),
-    (
-        *("suspension", "censored", "right censored", "running", "survived", "C", "susp"),
-        *("still running", "in service", "operating", "가동중", "정상", "운전중", "중도절단"),
-    ),
-)
-INTERVAL = Choice("I", N_("Interval"), ("interval censored", "구간"))
 STATE_FLAGS = (
     Flag(
         ("censored", "suspended", "is censored", "right censored", "중도절단", "중도절단여부"),
@@ -37,6 +32,8 @@ STATE_FLAGS = (
 class LifeTable(Table):
     title = N_("Life records")
     bare_column = "time"
+    shapes = (StateWords(), Bounds(), Suspensions(), DatedLives())
+    stack_label = "group"
     columns = (
         Column(
             "time",
@@ -64,6 +61,7 @@ class LifeTable(Table):
             ),
             spellings=(
                 *("status", "state F or S", "F or S", "state F, S or I", "censor", "censoring"),
+                *("censor type", "censoring type", "censoring indicator", "censor code"),
                 *("상태", "고장상태", "관측중단"),
             ),
             default="F",
@@ -120,8 +118,19 @@ class LifeTable(Table):
             N_("Failure mode"),
             CellType.TEXT,
             tooltip=N_("How the item failed."),
-            spellings=("고장모드",),
+            spellings=("failure cause", "cause of failure", "고장모드", "고장형태", "고장원인"),
             width=18,
+        ),
+        Column(
+            "item",
+            N_("Item"),
+            CellType.TEXT,
+            tooltip=N_("The item's tag or position, by which it is listed when it is due."),
+            spellings=(
+                *("tag", "pump tag", "equipment tag", "equipment", "asset", "position", "part"),
+                *("serial number", "설비명", "설비번호", "기기번호", "기기명", "태그"),
+            ),
+            width=12,
         ),
         Column(
             "installed",

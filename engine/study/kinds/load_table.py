@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.core.i18n import N_, _
+from engine.study.kinds.shapes.load import DayRows, Hours
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
 from engine.tables.dates import SECONDS_PER_DAY
@@ -17,6 +18,8 @@ class LoadTable(Table):
     title = N_("Hourly load")
     bare_column = "load_mw"
     is_series = True
+    shapes = (DayRows(), Hours())
+    stack_label = "interval"
     columns = (
         Column(
             "load_mw",
@@ -25,7 +28,7 @@ class LoadTable(Table):
             spellings=("demand", "system load", "mw", "부하", "수요", "전력수요"),
             required=True,
             unit="MW",
-            minimum=0,
+            minimum=-MOST_LOAD,  # a net load, less wind and solar
             maximum=MOST_LOAD,
         ),
         Column(

@@ -151,7 +151,7 @@ def test_inactive_hours_count_for_nothing(answer, write):
 
 def test_a_missed_end_column_is_refused(refused, write):
     text = "unit,capacity_mw,start,back,type\nA,9,2024-01-02,2024-01-03,U1\nA,9,2024-01-05,,U1"
-    assert "No event has an end" in refused("events", write("log.csv", text), *JANUARY)
+    assert "--column end=back" in refused("events", write("log.csv", text), *JANUARY)
 
 
 def test_the_summary_opens_with_the_finding(write, capsys):

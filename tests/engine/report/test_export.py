@@ -22,7 +22,8 @@ from engine.study.importing import table_of
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.labels import with_stored_values
 from engine.study.model import Info, Study
-from engine.tables.reading import read_table
+from engine.tables.reading import ReadOptions, examine, read_table
+from engine.tables.source import Source
 from tests.engine.tables.strategies import AWKWARD, good_text, items
 
 LIFE = LifeData(
@@ -47,7 +48,9 @@ def test_export_then_import_gives_the_same_table(suffix, filled, language):
         path = Path(folder) / f"table{suffix}"
         with speaking(language):
             write_listing(input_listing(study, item, table), path)
-            assert with_stored_values(study, item, read_table(path, type(table)).table) == table
+            # A faulty table may look like another shape, such as loads out of order.
+            read = examine(Source.of_file(path), type(table), ReadOptions(), not table.problems())
+            assert with_stored_values(study, item, read.settled().table) == table
 
 
 def test_csv_has_a_mark_and_no_formula(tmp_path):

@@ -213,8 +213,7 @@ def test_a_header_on_two_rows_and_merged_cells():
 @pytest.mark.parametrize(
     ("text", "kind", "code"),
     [
-        ("time,Outcome\n100,broke\n200,fine", LifeTable, "ignored_columns"),
-        ("time,state\n100,F\n200,", LifeTable, "blank_choice"),
+        ("time,Maker\n100,Ebara\n200,Sulzer", LifeTable, "ignored_columns"),
         ("time,count\n100,n/a", LifeTable, "read_as_empty"),
         ("time,count (thousands)\n100,2", LifeTable, "ignored_unit"),
         ("time\n50\n\ntime,state\n100,F", LifeTable, "ignored_rows"),
@@ -240,9 +239,9 @@ def test_a_bad_cell_is_named_as_a_spreadsheet_numbers_it():
     assert problem.place.text == "row 5, column “Hours”"
 
 
-def test_a_blank_among_ones_and_zeros_is_an_error():
-    (problem,) = read_text("time,failed\n1,1\n2,0\n3,", LifeTable).table.problems()
-    assert problem.place.row == 2
+def test_a_blank_among_ones_and_zeros_is_asked_about():
+    problem = refusal_of("time,failed\n1,1\n2,0\n3,")
+    assert (problem.code, problem.place.text) == ("blank_choice", "a.csv, row 4, column “failed”")
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from engine.core.arrays import Bools, Floats, Ints
 from engine.core.i18n import N_, _
 from engine.study.kinds.events.names import names_in
 from engine.study.kinds.events.words import TYPES
+from engine.study.kinds.shapes.log import LOG_SHAPES
 from engine.tables.checks import Fault
 from engine.tables.columns import YES_NO, CellType, Choice, Column
 from engine.tables.table import Table
@@ -19,6 +20,7 @@ LARGEST_SWING = 1.25  # of a capacity that falls and comes back, as it may with 
 
 class EventTable(Table):
     title = N_("Outage log")
+    shapes = LOG_SHAPES
     columns = (
         Column(
             "unit",

@@ -1,0 +1,135 @@
+"""Words for an item that has failed and for one that has not, and the columns that hold them."""
+
+import re
+
+import numpy as np
+
+from engine.core.i18n import N_, _
+from engine.tables.cells import choice_named
+from engine.tables.columns import Choice
+from engine.tables.options import OFF
+from engine.tables.recipe.looks import Look, Survey
+from engine.tables.recipe.meanings import ask_meaning
+from engine.tables.recipe.shapes import Shape
+from engine.tables.recipe.suspects import GROUPING, ask_unread
+from engine.tables.records import Records
+from engine.tables.sheet import RawColumn
+from engine.tables.words import folded, squashed
+
+FAILED = Choice(
+    "F",
+    N_("Failed"),
+    (
+        *("failure", "fail", "exact", "uncensored", "not censored", "broken", "dead", "died"),
+        *("고장", "고장발생", "파손", "ausgefallen", "ausfall", "défaillant", "défaillance"),
+        *("panne", "falla", "fallo", "falha", "guasto", "故障", "失效", "отказ"),
+    ),
+)
+SUSPENDED = Choice(
+    "S",
+    N_("Suspended"),
+    (
+        *("suspension", "censored", "right censored", "running", "survived", "C", "susp"),
+        *("still running", "in service", "operating", "가동중", "정상", "운전중", "중도절단"),
+        *("right", "survivor", "surviving", "unfailed", "not failed", "non failed", "no failure"),
+        *("did not fail", "runout", "alive", "working", "intact", "in use", "still in service"),
+        *("사용중", "미고장", "고장없음", "관측중단", "생존", "zensiert", "in betrieb", "intakt"),
+        *("kein ausfall", "censuré", "suspendu", "en service", "censurado", "suspendido"),
+        *("en servicio", "suspenso", "censurato", "打切り", "打ち切り", "稼働中", "删失", "截尾"),
+    ),
+)
+INTERVAL = Choice("I", N_("Interval"), ("interval censored", "구간"))
+
+_SURVIVOR = re.compile(
+    r"cens[ou]r|zensi|surviv|\bstill\b|unfail|\b(?:not?|non|never|without)"
+    r"\W+(?:\w+ )?(?:fail|fault)"
+    r"|^(?:ok|okay|good|none|nil|n/?a|fine|healthy|active)$|\bsuspended|end of (?:test|study)"
+    r"|preventi|\bplanned|scheduled|removed|retired|^없음$|양호|이상 ?없|예방|계획"
+    r"|운전 ?중|사용 ?중|läuft|未故障|正常"
+)
+_STATE = (
+    r"stat(?:us|e|ut|o)\b|cens|outcome|result|event|fail|surviv|indicator|flag|\bdelta|δ|^[cdes]$"
+    r"|condition|zustand|ergebnis|[ée]tat|estado|상태|여부|결과|구분|판정|状态|状態|結果"
+)
+
+
+class StateWords(Shape):
+    """Survivors are never fitted as failures unseen."""
+
+    def recognise(self, survey: Survey) -> None:
+        if "state" in survey.positions and survey["state"].is_numbers:
+            if len(survey["state"].words) > 4:  # "Censored" above times or counts
+                survey.drop("state")
+        elif survey.is_open("state") and not survey.has("installed"):
+            said = set(map(folded, survey.options.words.get("state", ())))
+            told = [one for one in survey.unread() if said & set(map(folded, one.words))]
+            if told := sorted(told, key=lambda look: len(look.words)):
+                survey.guess("state", told[0])
+
+    def likeness(self, survey: Survey) -> int:
+        words = (squashed(word) for look in survey.looks for word in look.words[:10])
+        return 2 * any(
+            word in ("censored", "suspended", "suspension", "중도절단") for word in words
+        )
+
+    def prepare(self, records: Records) -> None:
+        """With no column of states, the modes may tell the survivors."""
+        if "mode" not in records.raw or not _lacks_states(records):
+            return
+        if records.options.steps.get("survivors") == OFF:
+            return
+        column, modes = records.kind.column("state"), records.raw["mode"]
+        said = {folded(word): to for word, to in records.options.words.get("state", {}).items()}
+        look = Look(0, "", modes)
+        # One or two letters are the name of a mode, as in A, B and C.
+        meanings = (said.get(folded(w), w if len(w.encode()) > 2 else "") for w in modes.texts)
+        survives = np.array([choice_named(column, to) == "S" for to in meanings], dtype=bool)
+        known = {*modes.texts[survives], *(word for word in modes.texts if folded(word) in said)}
+        doubtful = [
+            (word, count)
+            for word, count in look.commonest()
+            if word not in known and _SURVIVOR.search(folded(word))
+        ]
+        if doubtful:
+            ask_meaning(records, "mode", column, doubtful, (FAILED, SUSPENDED))
+        if survives.any():
+            states = survives[modes.codes].astype(np.int64)
+            records.raw["state"] = RawColumn(np.array(["F", "S"], dtype=object), states)
+            records.raw["mode"] = RawColumn(np.where(survives, "", modes.texts), modes.codes)
+            words = _(
+                "Read the rows whose “{header}” is “{words}” as suspended, the rest as failed."
+            )
+            survivors = "”, “".join(modes.texts[survives])
+            records.guess(words.format(header=records.title("mode"), words=survivors), "survivors")
+            records.derived["state"] = "mode"
+        if "" in modes.texts and "" not in known and modes.filled.any():
+            message = _("Rows with no failure mode were read as failures: {rows}.")
+            remedy = _("If they have not failed, give the file a column of states.")
+            rows = records.listed_rows(~modes.filled)
+            records.warn("blank_mode", message.format(rows=rows), "mode", remedy)
+
+    def check(self, records: Records) -> None:
+        if _lacks_states(records):
+            for look in filter(_may_be_states, records.unread()):
+                ask_unread(records, look, ["state", "count"] if look.is_whole else ["state"])
+
+
+def _lacks_states(records: Records) -> bool:
+    others = ("installed", "upper", "suspension_time", "suspension_count")
+    return records.is_open("state") and not any(key in records.raw for key in others)
+
+
+def _may_be_states(look: Look) -> bool:
+    survivors = {squashed(word) for word in SUSPENDED.spellings if len(word) > 1} - {"right"}
+    if any(squashed(w) in survivors or _SURVIVOR.search(folded(w)) for w in look.words):
+        return True
+    if not 2 <= len(look.raw.texts) <= 4:
+        return False
+    if look.is_headed(_STATE):
+        return True
+    # Two values, in any language, under a header that names no group.
+    if len(look.raw.texts) > 2 or look.is_headed(GROUPING) or not look.repeats:
+        return False
+    if look.is_numbers:
+        return bool(np.isin(look.numbers, (-1, 0, 1, 2)).all())
+    return not any(re.search(r"\d|\b[ab]\b", folded(word)) for word in look.words)

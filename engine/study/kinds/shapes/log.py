@@ -1,0 +1,219 @@
+"""Outage logs that name the station apart from the unit, or give a duration for the end."""
+
+from collections.abc import Set
+
+import numpy as np
+
+from engine.core.i18n import N_, _
+from engine.tables.cells import Cells
+from engine.tables.columns import CellType, Column
+from engine.tables.dates import SECONDS_PER_DAY, is_time_of_day, parse_date
+from engine.tables.read_words import filled_if_merged
+from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
+from engine.tables.recipe.combining import joined
+from engine.tables.recipe.looks import Look, Survey
+from engine.tables.recipe.suspects import ask_unread
+from engine.tables.records import Records
+from engine.tables.sheet import RawColumn
+
+_STATION = r"station|plant|site|facility|project|werk|central|usina|발전소|사업소|본부|电厂|発電所"
+_DURATION = (
+    r"durat|down ?time|hours|\bhrs?\b|\(h\)|minutes|\bdays\b|dauer|durée|duraci|시간|기간|일수|时长"
+)
+_POWER = (
+    r"\b[mk]w\b|availab|derat|curtail|reduc|remain|leistung|puissance|potencia|출력|감발|가용|出力"
+)
+_LONGEST_HOURS = 1e6
+
+
+class Stations(Shape):
+    columns = (
+        Column(
+            "station",
+            N_("Station"),
+            CellType.TEXT,
+            tooltip=N_("Joined to the unit's name where two stations have a unit of one name."),
+            spellings=(
+                *("plant", "plant name", "station name", "site", "power station", "power plant"),
+                *(
+                    "facility",
+                    "발전소",
+                    "발전소명",
+                    "사업소",
+                    "사업소명",
+                    "본부",
+                    "kraftwerk",
+                    "centrale",
+                ),
+            ),
+        ),
+    )
+
+    def supplies(self, keys: Set[str]) -> Set[str]:
+        return {"unit"} if "station" in keys else set()
+
+    def prepare(self, records: Records) -> None:
+        if "station" not in records.raw or "unit" in records.cells:
+            return
+        station = records.raw["station"] = filled_if_merged(records.raw["station"])
+        unit, header = records.raw.get("unit"), records.title("station")
+        if unit is None:
+            records.raw["unit"] = station
+            words = _("Read each “{station}” as one unit.").format(station=header)
+        elif _tells_apart(station, unit) or records.options.decides("station"):
+            records.raw["unit"] = joined([station, unit])
+            words = _("Join “{station}” and “{unit}” as the unit's name.")
+            words = words.format(station=header, unit=records.title("unit"))
+        else:
+            return
+        records.tell_derived(words, "station")
+        records.derived["unit"] = "station" if unit is None else "unit"
+
+    def check(self, records: Records) -> None:
+        unit = records.raw.get("unit")
+        if unit is None:
+            return
+        if "unit" not in records.layout.positions and not records.options.decides("unit"):
+            for look in records.unread():  # the units of that station
+                is_next = look.position == records.layout.positions["station"] + 1
+                if look.is_headed(r"unit|block|호기|机组|号機") or (is_next and look.is_whole):
+                    ask_unread(records, look, ["unit"])
+        for look in records.unread() if records.is_open("station") else ():
+            # In any language, the station stands just before the unit.
+            is_before = look.position + 1 == records.layout.positions.get("unit") and look.is_text
+            is_likely = look.is_headed(_STATION) or (is_before and look.repeats)
+            if is_likely and _tells_apart(filled_if_merged(look.raw), unit):
+                ask_unread(records, look, ["station"])
+
+
+class Ends(Shape):
+    """An event's end, from its duration or from a time of day alone."""
+
+    columns = (
+        Column(
+            "duration",
+            N_("Duration"),
+            tooltip=N_("How long the event lasted. It gives the end, where none is written."),
+            spellings=(
+                *("downtime", "down time", "outage hours", "outage duration", "event duration"),
+                *(
+                    "hours",
+                    "length",
+                    "dauer",
+                    "durée",
+                    "duración",
+                    "정지시간",
+                    "정지기간",
+                    "지속시간",
+                ),
+                *("총일수", "소요시간"),
+            ),
+            unit="h",
+        ),
+    )
+
+    def recognise(self, survey: Survey) -> None:
+        if "duration" not in survey.positions:
+            return
+        duration = survey["duration"]
+        if duration.is_dates:
+            survey.drop("duration")
+        elif "end" in survey.positions:
+            is_needed = ~survey["end"].raw.filled & duration.raw.filled
+            if not is_needed.any() and len(is_needed) < 90:  # or it may be, further down
+                survey.drop("duration")
+
+    def likeness(self, survey: Survey) -> int:
+        """Two columns of moments, and a few names that repeat."""
+        moments = [look for look in survey.looks if look.is_dates and ":" in "".join(look.words)]
+        has_names = any(look.is_text and look.repeats for look in survey.looks)
+        return 3 * (len(moments) >= 2) + (len(moments) >= 2 and has_names)
+
+    def prepare(self, records: Records) -> None:
+        if "duration" in records.raw and "end" in records.raw:
+            duration, is_ended = records.raw["duration"], records.raw["end"].filled
+            if not (duration.filled & ~is_ended).any():
+                del records.raw["duration"]
+
+    def derive(self, records: Records) -> None:
+        if "start" in records.cells:
+            _end_from_clock(records)
+            _end_from_duration(records)
+
+    def check(self, records: Records) -> None:
+        if not (records.is_open("end") and records.is_open("duration")):
+            return
+        for look in records.unread():
+            is_clock = bool(look.words) and all(map(is_time_of_day, look.words[:20]))
+            if look.is_dates or is_clock:
+                ask_unread(records, look, ["end", "duration"] if is_clock else ["end"])
+            elif look.is_numbers and (look.is_headed(_DURATION) or _is_last_resort(look, records)):
+                ask_unread(records, look, ["duration"])
+
+
+LOG_SHAPES = (
+    Stations(),
+    Ends(),
+    Suspect(
+        ("available_mw", "lost_mw"),
+        _POWER,
+        lambda look: (
+            look.is_numbers
+            and not look.is_headed(r"[mk]wh|install|rated|nominal|capac.*max|max.*capac")
+        ),
+    ),
+    VOID_ROWS,
+    REVISIONS,
+)
+
+
+def _tells_apart(station: RawColumn, unit: RawColumn) -> bool:
+    """Whether some unit's name stands under more than one station."""
+    pairs = (unit.codes.astype(np.int64) * len(station.texts) + station.codes)[station.filled]
+    units = np.unique(pairs) // len(station.texts)
+    return bool((np.diff(units) == 0).any())
+
+
+def _is_last_resort(look: Look, records: Records) -> bool:
+    """Numbers just after the start, in a log in which nothing ends."""
+    start = records.layout.clocks.get("start", records.layout.positions.get("start", -2))
+    return look.position == start + 1
+
+
+def _end_from_clock(records: Records) -> None:
+    end = records.cells.get("end")
+    if end is None or end.unread is None:
+        return
+    texts, codes = Cells(end.unread).categories
+    times = [parse_date(f"2000-01-01 {text}") if is_time_of_day(text) else None for text in texts]
+    clock = np.array(times, dtype=float)[codes] - (parse_date("2000-01-01") or 0)
+    start = records.cells["start"].values
+    rows = np.flatnonzero(~np.isnan(clock + start))
+    if len(rows):
+        moment = start - start % SECONDS_PER_DAY + clock
+        moment += SECONDS_PER_DAY * (moment < start)
+        records.cells["end"] = end.replaced(rows, Cells(moment[rows]))
+        words = _("Read a time of day in “{header}” as the first such time after the start.")
+        records.tell_derived(words.format(header=records.title("end")), "end", "end")
+
+
+def _end_from_duration(records: Records) -> None:
+    if not (duration := records.cells.get("duration")):
+        return
+    start = records.cells["start"].values
+    end = records.cells.get("end") or Cells(np.full(len(start), np.nan))
+    rows = np.flatnonzero(end.is_blank & ~duration.is_blank)
+    hours = np.where(abs(duration.values) < _LONGEST_HOURS, duration.values, np.nan)
+    texts = np.where(np.isnan(hours), _written(records, duration), "")
+    derived = Cells(start + np.round(3600 * hours), texts if texts.any() else None)
+    records.cells["end"] = end.replaced(rows, derived.take(rows))
+    words = _("Take the end from the start and “{header}”, in {unit}.")
+    unit = records.units.get("duration") or "h"
+    records.tell_derived(
+        words.format(header=records.title("duration"), unit=_(unit)), "duration", "end"
+    )
+
+
+def _written(records: Records, duration: Cells) -> np.ndarray:
+    raw = records.raw.get("duration")
+    return np.where(duration.is_blank, "", raw.texts[raw.codes] if raw else "?").astype(object)

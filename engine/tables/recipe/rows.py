@@ -1,0 +1,111 @@
+"""The steps that leave rows out."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core.arrays import Bools
+from engine.core.formatting import listed, whole
+from engine.core.i18n import _
+from engine.core.problems import Problem, warning
+from engine.core.progress import tick
+from engine.tables.dates import date_readings, to_datetime
+from engine.tables.numerals import Numerals
+from engine.tables.options import Question, RowFilter, Step
+from engine.tables.records import Records
+from engine.tables.sheet import RawColumn
+from engine.tables.table import Table
+from engine.tables.words import folded
+
+_YEAR = re.compile(r"(?<![\d:+.])(?:19|20)\d\d(?!\d)")
+
+
+def keep_latest(records: Records) -> None:
+    """Before any filter: a record whose last revision is cancelled must not live on in another."""
+    if not (headers := records.options.latest):
+        return
+    number, revision = (records.look(records.position(header)).raw for header in headers)
+    ranks = np.nan_to_num(Numerals(revision.texts.tolist()).point, nan=-np.inf)[revision.codes]
+    highest = np.full(len(number.texts), -np.inf)
+    np.maximum.at(highest, number.codes, ranks)
+    keep = (ranks == highest[number.codes]) | ~number.filled
+    names = [records.layout.name(records.position(header)) for header in headers]
+    words = _("Keep the highest “{revision}” of each “{number}”.")
+    words = words.format(number=names[0], revision=names[1])
+    _leave_out(records, ~keep, Step(words, replace(records.options, latest=None)))
+
+
+def filter_rows(records: Records) -> None:
+    for one in records.options.filters:
+        position = records.position(one.header)
+        look = records.look(position)
+        records.filtered.add(position)
+        matched = matching(look.raw, one.values, look.is_dates)
+        words = (
+            _("Keep the rows whose “{header}” is {values}.")
+            if one.keep
+            else _("Skip the rows whose “{header}” is {values}.")
+        ).format(header=records.layout.name(position), values=listed(map(quoted, one.values), 5))
+        unwanted = (matched != one.keep)[look.raw.codes]
+        if unwanted.all() and len(unwanted):
+            _ask_for_rows(records, one, position)
+        else:
+            _leave_out(records, unwanted, Step(words, records.options.without_filter(one)))
+
+
+def matching(raw: RawColumn, values: tuple[str, ...], are_dates: bool) -> Bools:
+    """For each distinct text, whether it is one of these values."""
+    wanted = set(map(folded, values))
+    key = year_of if are_dates and any(map(_YEAR.fullmatch, wanted)) else folded
+    return np.fromiter((key(text) in wanted for text in raw.texts), bool, len(raw.texts))
+
+
+def year_of(text: str) -> str:
+    if found := _YEAR.match(text):
+        return found[0]
+    tick()
+    moment = next(iter(date_readings(text).values()), None)
+    return folded(text) if moment is None else str(to_datetime(moment).year)
+
+
+def quoted(word: str) -> str:
+    return f"“{word[:60]}”" if word else _("empty")
+
+
+def skip_bad_rows(records: Records, table: Table, ragged: Bools) -> None:
+    """Never in a series, where every later row would move up."""
+    if not records.options.skip_bad_rows or table.is_series:
+        return
+    bad = ragged.copy()
+    for fault in table.all_faults():
+        bad |= fault.rows & fault.is_error
+    if bad.all():  # the cause is then worth more than an empty table
+        return
+    if bad.any():
+        message = _("These rows have a bad cell, and were left out: {rows}.")
+        message = message.format(rows=records.listed_rows(bad, 50))
+        records.warnings.append(warning("skipped_rows", message, place=records.place_of(None)))
+    without = replace(records.options, skip_bad_rows=False)
+    _leave_out(records, bad, Step(_("Skip the rows that have a bad cell."), without))
+
+
+def _leave_out(records: Records, unwanted: Bools, step: Step) -> None:
+    count = _("Rows left out: {count}.").format(count=whole(int(unwanted.sum())))
+    records.steps.append(replace(step, words=f"{step.words} {count}"))
+    if unwanted.any():
+        records.take(np.flatnonzero(~unwanted))
+
+
+def _ask_for_rows(records: Records, one: RowFilter, position: int) -> None:
+    values = listed(quoted(word) for word, _count in records.look(position).commonest()[:50])
+    problem = Problem(
+        "no_rows",
+        _("No row is left by the choice of {values}.").format(
+            values=listed(map(quoted, one.values))
+        ),
+        _("Use one of: {choices}.").format(choices=values),
+        records.place_of(position),
+    )
+    answer = _("All rows count"), records.options.without_filter(one)
+    records.questions.append(Question(problem, [answer], _("Which rows count?"), position))

@@ -1,0 +1,191 @@
+"""Unread columns that could change the answer. Each is a question."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from engine.core.formatting import listed
+from engine.core.i18n import _
+from engine.core.problems import Problem
+from engine.tables.options import OFF, Question, either, option
+from engine.tables.recipe.looks import Look
+from engine.tables.recipe.shapes import Shape
+from engine.tables.words import folded
+
+if TYPE_CHECKING:
+    from engine.tables.records import Records
+
+# Headers of columns that sort records into groups, or tell them apart.
+GROUPING = (
+    r"\b(?:id|no|nr|#|tag|code|name|plant|site|station|area|zone|region|line|lot|batch|shift|year"
+    r"|unit|group|type|model|make|maker|vendor|supplier|manufacturer|brand|material|design|size"
+    r"|location|position|side|stage|class|serial|row|index|item|part|bus|node|priority|crew|month"
+    r"|pump|asset|equipment|component|system|operator|notes?|remarks?|comments?|description)\b"
+    r"|호기|번호|순번|연번|제작|제조|업체|위치|종류|형식|모델|재질|비고|발전소|연도|년도|설비|부품"
+)
+_COUNT = (
+    r"count(?!r|y|er)|\bnumber of|^n(?:um)?$|^(?:no|num|#)\.? ?of\b|\bn ?units|\bunits\b|\bqty"
+    r"|quantit|\bpcs\b|\bfreq|how many|anzahl|menge|stück|nombre de|cantidad|aantal|antal"
+    r"|количеств|(?:대|개|건|횟|기|본|도|갯)수|수량|台数|个数|個数|数量|件数"
+)
+_STATUS = r"status|\bstate\b|statut|estado|stato|zustand|상태|진행|状态|状態"
+_VOID = re.compile(
+    r"cancel|^can$|dismiss|withdr[ae]w|supersed|\bvoid|reject|delet|revok|obsolete|duplicate"
+    r"|^inactive$|^draft$|storn|zurückgezogen|annul|anulad|취소|철회|반려|삭제|무효|取消|作废|中止"
+)
+_IN_FORCE = re.compile(
+    r"^(?:open|closed?|active|comp|clsd|teco|done|ok|new|in ?pro?g|on ?going|final|approved|ended"
+    r"|complete|finished|resolved|confirmed|verified|released)|완료|진행|종결|종료|승인|확정|복구"
+)
+_REVISION = r"\brev(?:ision)?\b|\bversion\b|\bver\b|révision|versión|개정|수정차수|버전|版"
+_NUMBER = r"id\b|\bno\b|\bnr\b|number|\bref|message|번호|番号|编号"
+_MOST_STATUSES = 12
+
+
+def ask_unread(records: "Records", look: Look, keys: Sequence[str]) -> None:
+    """Whether an unread column is one of these."""
+    options, header = records.options, records.layout.reference(look.position)
+    labels = [_(records.kind.column(key).label) for key in keys]
+    message = _("This column is not read, but it could be {meanings}. It holds {values}.").format(
+        meanings=either(f"“{label}”" for label in labels), values=_some(look)
+    )
+    remedy = _("Read it with {reading}, or leave it out with {leaving}.").format(
+        reading=either(option("--column", key, header) for key in keys),
+        leaving=option("--ignore", header),
+    )
+    answers = [
+        (_("Read it as “{name}”").format(name=label), options.with_column(key, header))
+        for key, label in zip(keys, labels, strict=True)
+    ]
+    answers.append((_("Leave it out"), options.ignoring(header)))
+    problem = Problem("unread_column", message, remedy, records.place_of(look.position))
+    records.questions.append(Question(problem, answers, _("What is it?"), look.position))
+
+
+@dataclass(frozen=True)
+class Suspect(Shape):
+    """Asks about an unread column that could be one of `keys`, while none of them is read."""
+
+    keys: tuple[str, ...]
+    headers: str = ""  # a pattern for `Look.is_headed`
+    holds: Callable[[Look], bool] = lambda look: look.is_numbers
+
+    def check(self, records: "Records") -> None:
+        keys = [column.key for column in records.kind.columns if column.key in self.keys]
+        if all(map(records.is_open, keys)):
+            for look in records.unread():
+                if look.is_headed(self.headers) and self.holds(look):
+                    ask_unread(records, look, sorted(keys, key=self.keys.index))
+
+
+class Counts(Shape):
+    """Of every table that has a column `count`."""
+
+    def derive(self, records: "Records") -> None:
+        if "count" not in records.cells or records.options.steps.get("zero_count") == OFF:
+            return
+        if (is_none := records.cells["count"].values == 0).any():
+            words = _("Leave out the rows with a count of 0: {rows}.")
+            records.guess(words.format(rows=records.listed_rows(is_none)), "zero_count")
+            records.take(np.flatnonzero(~is_none))
+
+    def check(self, records: "Records") -> None:
+        unread = records.unread() if records.is_open("count") else []
+        for look in unread:
+            if not look.is_whole or (look.numbers == 1).all():
+                continue
+            # In a narrow file, small numbers that repeat are counts in any language.
+            is_likely = len(unread) == 1 and look.repeats and look.numbers.min() <= 1
+            is_likely = is_likely and len(records.raw) <= 2 and not look.is_headed(GROUPING)
+            if is_likely or look.is_headed(_COUNT):
+                ask_unread(records, look, ["count"])
+
+
+class _VoidRows(Shape):
+    """Cancelled and superseded records, which an export lists among the others."""
+
+    def check(self, records: "Records") -> None:
+        for look in records.unread():
+            if look.position in records.filtered or len(look.raw.texts) > _MOST_STATUSES:
+                continue
+            words = [word for word, _count in look.commonest() if word] if look.is_text else []
+            void = [word for word in words if len(word) < 25 and _VOID.search(folded(word))]
+            is_known = all(_IN_FORCE.search(folded(word)) for word in words)
+            if void or (look.is_headed(_STATUS) and len(words) > 1 and not is_known):
+                self._ask(records, look, words, void)
+
+    def _ask(self, records: "Records", look: Look, words: list[str], void: list[str]) -> None:
+        options, header = records.options, records.layout.reference(look.position)
+        answers = [
+            (_("Keep only “{value}”").format(value=word), options.with_filter(header, [word]))
+            for word in words
+            if word not in void
+        ][:4]
+        choosing = option("--keep", header, words[0])
+        if void:
+            skip = _("Skip {values}").format(values=listed(f"“{word}”" for word in void))
+            answers.insert(0, (skip, options.with_filter(header, void, keep=False)))
+            choosing = " ".join(option("--skip", header, word) for word in void)
+        answers.append((_("All rows count"), options.ignoring(header)))
+        message = _("This column is not read, and it may mark rows that do not count: {values}.")
+        problem = Problem(
+            "unread_column",
+            message.format(values=_some(look)),
+            _choose_or_ignore(choosing, header),
+            records.place_of(look.position),
+        )
+        records.questions.append(Question(problem, answers, _("Which rows count?"), look.position))
+
+
+class _Revisions(Shape):
+    """A record that is listed once for each time that it was revised."""
+
+    def check(self, records: "Records") -> None:
+        if records.options.latest:
+            return
+        for look in records.unread():
+            if not (look.is_headed(_REVISION) and look.is_numbers and len(look.words) > 1):
+                continue
+            others = [one for one in records.looks() if one.position != look.position]
+            numbers = [one for one in others if one.is_headed(_NUMBER)]
+            numbers = numbers or [one for one in others if one.is_dates][:1]
+            number = max(numbers, key=lambda one: len(one.raw.texts), default=None)
+            if number and len(number.raw.texts) < len(records.rows):
+                self._ask(records, number, look)
+
+    def _ask(self, records: "Records", number: Look, revision: Look) -> None:
+        options = records.options
+        latest = (
+            records.layout.reference(number.position),
+            records.layout.reference(revision.position),
+        )
+        message = _("This column is not read, and several rows have the same “{number}”.")
+        problem = Problem(
+            "unread_column",
+            message.format(number=latest[0]),
+            _choose_or_ignore(option("--latest", *latest), latest[1]),
+            records.place_of(revision.position),
+        )
+        answers = [
+            (_("Keep the latest revision of each"), replace(options, latest=latest)),
+            (_("All rows count"), options.ignoring(latest[1])),
+        ]
+        records.questions.append(
+            Question(problem, answers, _("Which rows count?"), revision.position)
+        )
+
+
+COUNTS, VOID_ROWS, REVISIONS = Counts(), _VoidRows(), _Revisions()
+
+
+def _choose_or_ignore(choosing: str, header: str) -> str:
+    return _("Choose the rows with {choosing}, or take them all with {leaving}.").format(
+        choosing=choosing, leaving=option("--ignore", header)
+    )
+
+
+def _some(look: Look) -> str:
+    return listed((word[:30] for word in look.words[:5]), 5) + ", …" * (len(look.words) > 5)
