@@ -43,7 +43,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "gui.widgets.grid_view": ("gui.grid.view",),
     "gui.widgets.listing": ("gui.results.listing",),
     "gui.widgets.results": ("gui.results.section",),
-    "engine.study.log_supply": ("engine.study.links.sources.log.supply",),
+    "engine.study.log_supply": ("engine.study.links.sources.log", "engine.study.links.supply"),
     "engine.tables.workbook_marks": ("engine.tables.books.marks", "engine.tables.workbooks"),
 }
 

@@ -9,7 +9,7 @@ from engine.report.charts import Line
 from engine.report.compose import compose_report
 from engine.report.sections.capacity import describe_capacity
 from engine.study.kinds.capacity import CapacityLink
-from engine.study.kinds.events import OutageLog
+from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.life import LifeData
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.model import Study
@@ -95,7 +95,7 @@ def test_from_a_pasted_log_to_a_linked_study(user):
     user.wait()
     assert user.document.tab == "weibull"
     assert user.study.find(LifeData, "log/life/fuel").fit.known_shape == 1
-    assert cell(user.go_to("outage").units, 0, "mttr_h") == "36"
+    assert cell(user.go_to("outage").units, 0, "mttr_h") == "35.7216"  # 36 h, on demand
 
 
 def test_a_value_shows_its_source_and_can_be_overridden(user):
@@ -177,3 +177,28 @@ def test_the_capacity_link_follows_its_unit_to_a_new_name(user):
     user.document.undo()
     user.document.undo()
     assert user.study.only(CapacityLink).unit == "Unit 1"
+
+
+def test_cause_codes_become_subsystems_by_ranges_that_can_be_edited(user):
+    table = EventTable.from_rows(
+        ("unit", "start", "end", "type", "cause_code"),
+        [("A", "2024-01-02", "2024-01-03", "trip", "0253")],
+    )
+    tab = user.open(Study().put(OutageLog(table=table)))
+
+    def edit(dialog):
+        dialog.show()
+        QTest.qWaitForWindowActive(dialog)
+        click(user, dialog, "Use the usual GADS ranges")
+        assert [cell(dialog.grid, row, "confirmed") for row in (2, 3)] == ["Yes", "No"]
+        user.click_cell(dialog.grid, 0, "subsystem")
+        user.type("Furnace")
+        click(user, dialog, "Close")
+
+    user.dialogs.handlers.append(edit)
+    click(user, tab.forms[OutageLog], "Subsystems by cause code…")
+    tab.pages.setCurrentIndex(1)
+    user.wait()
+    assert "is “Furnace”" in tab.results.section.findings[1].text
+    user.document.undo()
+    assert user.study.only(OutageLog).cause_ranges.text(0, "subsystem") == "Boiler"

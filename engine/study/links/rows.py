@@ -119,7 +119,9 @@ def _text(table: Table, at: int, column: str) -> str:
 
 def _own_columns(table: Table, at: int, row: FedRow) -> set[str]:
     given = dict(row.cells)
-    return {c.key for c in table.columns if _text(table, at, c.key) not in ("", given.get(c.key))}
+    keys = (column.key for column in table.columns) if at < len(table) else ()
+    filled = (key for key in keys if not table.cells(key).is_blank[at])
+    return {key for key in filled if table.text(at, key) != given.get(key)}
 
 
 def _likeness(table: Table, at: int, row: FedRow) -> float:

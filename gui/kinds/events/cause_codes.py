@@ -41,5 +41,4 @@ class RangesDialog(QDialog):
 
 
 def edit_ranges(context: Context, subject: Subject) -> None:
-    commit_typing()
     context.dialogs.run(RangesDialog(context, subject))

@@ -9,6 +9,7 @@ from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import InputError
 from engine.report.blocks import Finding, Section
+from engine.report.repaired.shapes import MOST_SHAPES
 from engine.report.sections.events.links import describe_log_and_links
 from engine.study.kinds.events import LOSSES, TYPES, OutageLog
 from engine.study.kinds.events.links import links_of
@@ -17,6 +18,7 @@ from engine.study.model import Study
 from gui.advice.log_dialog import after_import, ask_about_log, build_study
 from gui.context import Context
 from gui.kinds.base import KindView
+from gui.kinds.events.cause_codes import edit_ranges
 from gui.widgets.basics import Offer, Subject, column, label, tip
 from gui.widgets.controls import ChoiceBox
 from gui.widgets.form import Form
@@ -92,7 +94,7 @@ def _shape_offers(context: Context, data_ids: list[str]) -> list[Offer]:
 
 def _short_of_failures(study: Study, log: OutageLog) -> list[SubsystemFit]:
     try:
-        return [one for one in subsystem_fits(study, log) if one.needs_shape]
+        return [one for one in subsystem_fits(study, log, MOST_SHAPES) if one.needs_shape]
     except InputError:
         return []
 
@@ -158,10 +160,23 @@ def _data_settings(form: Form) -> None:
         _("Overhauls from"),
         _(
             "Planned outages at least this long count as overhauls, which set the age to zero. "
-            "To mark a single one, set its type to Overhaul."
+            "Single ones are ticked under “Overhauls and units”."
         ),
         _("days"),
         blank=_("as marked"),
+    )
+    form.check(
+        "ages_from_start",
+        _("Units were new at the start"),
+        _("Otherwise a unit's time before its first overhaul is left out of the fits."),
+    )
+    ranges = Offer(
+        _("Subsystems by cause code…"),
+        lambda: edit_ranges(form.context, form.subject),
+        _("Gives a subsystem to each event that has only a cause code."),
+    )
+    form.button(
+        ranges, shown=lambda log: len(log.cause_ranges) or log.table.given("cause_code").any()
     )
     ranked = {key: _(text) for key, text in LOSSES.items()}
     form.choice("losses", _("Losses of"), ranked, _("Which events the Pareto charts rank."))
@@ -171,8 +186,8 @@ def _data_settings(form: Form) -> None:
 def _offers(context: Context, log: OutageLog, section: Section) -> Sequence[Offer]:
     if links_of(context.study, log.id) is None:
         return [_build_offer(context, lambda: log)] if section.findings else []
-    short = [one.place.item for one in section.problems if one.code == "too_few_failures"]
-    return _shape_offers(context, short)
+    short = (one.place.item for one in section.problems if one.code == "too_few_failures")
+    return _shape_offers(context, [*filter(None, short)])
 
 
 VIEW = KindView(

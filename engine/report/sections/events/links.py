@@ -8,7 +8,10 @@ from engine.core.formatting import listed, number, span, whole, with_unit
 from engine.core.i18n import N_, _
 from engine.report.blocks import Field, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
+from engine.report.repaired.shapes import MOST_SHAPES
 from engine.report.sections.events.log import describe_log
+from engine.study.events import analyse_log
+from engine.study.events.subsystems import MOST_SUBSYSTEMS, rare_subsystems
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.events.links import LogLinks, links_of
 from engine.study.kinds.maintenance import MaintenancePlan
@@ -32,17 +35,18 @@ METHOD = (
         "Service hours become calendar years at the share of the period for which the units ran. "
         "An FMECA row has the age of the unit that has run longest since its overhaul. A unit "
         "with forced deratings has a three-state model, counted from its transitions; any other "
-        "has its MTTF and MTTR. Planned and maintenance outages are in neither."
+        "has its MTTF and MTTR. Planned and maintenance outages are in neither, nor are the "
+        "forced hours in which a unit with time in reserve was not needed."
     ),
 )
 
 
-def describe_links(study: Study, links: LogLinks) -> list[Section]:
+def describe_links(study: Study, links: LogLinks, most_fits: int | None = None) -> list[Section]:
     log = study.find(OutageLog, links.log)
     if log is None:
         return []
     title = _("Built from the log: {name}").format(name=log.title)
-    return [section_or_refusal(title, lambda: _section(study, log, links, title))]
+    return [section_or_refusal(title, lambda: _section(study, log, links, title, most_fits))]
 
 
 def describe_log_and_links(study: Study, log: OutageLog) -> Section:
@@ -52,7 +56,7 @@ def describe_log_and_links(study: Study, log: OutageLog) -> Section:
         return own
     if links is None:
         return replace(own, findings=[*own.findings, *_advice_status(study, log)])
-    (built,) = describe_links(study, links)
+    (built,) = describe_links(study, links, MOST_SHAPES)
     return Section(
         own.title,
         [*own.findings, *built.findings],
@@ -62,9 +66,12 @@ def describe_log_and_links(study: Study, log: OutageLog) -> Section:
     )
 
 
-def _section(study: Study, log: OutageLog, links: LogLinks, title: str) -> Section:
-    fits, own = subsystem_fits(study, log), overrides(study, links)
-    present = [item for item in study.items if item.id in links.made]
+def _section(
+    study: Study, log: OutageLog, links: LogLinks, title: str, most_fits: int | None
+) -> Section:
+    fits, own = subsystem_fits(study, log, most_fits), overrides(study, links)
+    made = set(links.made)
+    present = [item for item in study.items if item.id in made]
     kinds = Counter(item.kind() for item in present if item.id not in links.detached)
     rows = {fed.field: sum(not row.deleted for row in fed.rows) for fed in links.fed}
     said = _(
@@ -80,7 +87,18 @@ def _section(study: Study, log: OutageLog, links: LogLinks, title: str) -> Secti
     if detached := [item.title for item in present if item.id in links.detached]:
         said = _("These were detached, and no longer follow it: {names}.")
         findings.append(Finding(said.format(names=listed(detached)), "caution"))
-    blocks = [listing for listing in (_fits(fits), _overrides(own)) if len(listing)]
+    result = analyse_log(log)
+    if rare := rare_subsystems(result):
+        said = _(
+            "The log has {count} subsystems. The {most} that fail most have a data set and an "
+            "FMECA row each, and the rest share one."
+        ).format(count=whole(len(rare) + MOST_SUBSYSTEMS), most=whole(MOST_SUBSYSTEMS))
+        findings.append(Finding(said, "caution"))
+    shapes = _fits(fits)
+    if most_fits and len(result.subsystems) > most_fits:
+        named = _("Fits of the {count} subsystems that fail most").format(count=most_fits)
+        shapes = replace(_fits([one for one in fits if one.fit]), title=named)
+    blocks = [listing for listing in (shapes, _overrides(own)) if len(listing)]
     return Section(
         title, findings, blocks, [*map(_, METHOD)], shape_warnings(fits), supporting=True
     )

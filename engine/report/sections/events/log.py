@@ -6,6 +6,7 @@ from engine.core.progress import map_in_stages, tick
 from engine.report.blocks import (
     Fact,
     Facts,
+    Listing,
     Section,
     section_or_refusal,
 )
@@ -67,7 +68,7 @@ def _section(study: Study, log: OutageLog, title: str) -> Section:
     method = [*map(_, METHOD), *(repaired_method() if trends else ())]
     if result.overall.reserve:
         method.insert(2, _(ON_DEMAND))
-    inputs = [_settings(log, result), input_listing(study, log, log.table)]
+    inputs: list[Facts | Listing] = [_settings(log, result), input_listing(study, log, log.table)]
     if len(log.cause_ranges):
         inputs.insert(1, input_listing(study, log, log.cause_ranges))
     findings = [performance(result), *largest, *trends]

@@ -6,7 +6,8 @@ from engine.core.formatting import whole
 from engine.core.i18n import _, speaking
 from engine.core.memo import remembered
 from engine.study.kinds.events import OutageLog
-from engine.study.links.sources.log.supply import failure_data, life_id
+from engine.study.links.sources.log.ids import life_id
+from engine.study.links.sources.log.records import failure_data
 from engine.study.links.supply import Rows, Supply, Value, figure
 from engine.study.maintenance.hazards import ALL_FAILURES
 from engine.study.maintenance.log_basis import LogBasis, Subsystem, basis_of
@@ -23,8 +24,8 @@ def with_plan(supply: Supply, log: OutageLog, plan_id: str, names_in: str) -> Su
         if not one.name and len(basis.subsystems) > 1:
             data_id = life_id(log, "(others)" if len(one.codes) > 1 else "(none)")
         if data_id not in data_sets:
-            runs = basis.result.runs_of(one.codes.tolist())
-            data_sets[data_id] = failure_data(data_id, title, basis.result, runs)
+            codes = tuple(one.codes.tolist())
+            data_sets[data_id] = failure_data(data_id, title, basis.result, codes)
         lost = _("The mean of its {count} forced outages, in hours at the units' mean capacity.")
         rows[data_id] = {
             "component": Value(name, _("It caused forced outages.")),
