@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog
 from engine.core.i18n import _
 from engine.core.problems import InputError
 from engine.core.progress import Cancelled, watched
-from engine.study.model import Study
+from engine.study.model import Item, Study
 from gui.dialogs import Dialogs
 from gui.document import Document
 from gui.pending import commit_typing
@@ -36,6 +36,8 @@ class Context(QObject):
         self.dialogs = Dialogs(settings)
         self.selected = ""  # id of the item last chosen, which other tabs then show too
         self.waits = 0  # how many progress dialogs are under way
+        # The window's next step for an item that a file has just made. False if there is none.
+        self.follow_import: Callable[[Item], bool] = lambda item: False
 
     @property
     def study(self) -> Study:

@@ -11,6 +11,7 @@ from engine import __version__
 from engine.core.i18n import _
 from engine.core.problems import Place, warning
 from engine.study.file import SUFFIX
+from engine.study.model import DataSet, Item
 from gui.context import Context
 from gui.manual import Manual
 from gui.menus import Menus
@@ -34,6 +35,7 @@ class MainWindow(QMainWindow):
         self.manual: Manual | None = None
         self._tabs: dict[str, Tab] = {}
         context.dialogs.parent = self
+        context.follow_import = self._follow_import
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("plantrel"))
         geometry = context.settings.value("geometry")
@@ -137,6 +139,16 @@ class MainWindow(QMainWindow):
         self.copy_notice = Notice(Offer(_("Save"), self.files.save))
         self.setCentralWidget(column(self.book, self.link_notice, self.copy_notice, grow=self.book))
         self._turned()
+
+    def _follow_import(self, item: Item) -> bool:
+        from gui.kinds.base import kind_views  # it loads the analyses
+
+        view = kind_views().get(type(item)) if isinstance(item, DataSet) else None
+        if not (view and view.after_import):
+            return False
+        self.reveal(Place(item=item.id, table="table"))
+        view.after_import(self.context, item)
+        return True
 
     def _turned(self) -> None:
         self.context.document.tab = list(TAB_TITLES)[self.book.currentIndex()]

@@ -6,7 +6,7 @@ from pathlib import Path
 from engine.core.i18n import _
 from engine.core.problems import Place
 from engine.study.importing import Destination, destinations, table_of
-from engine.study.model import DataSet, Item
+from engine.study.model import Item
 from engine.tables.reading import WORKBOOK_SUFFIXES
 from engine.tables.source import Source
 from gui.context import Context
@@ -48,7 +48,6 @@ def import_source(
     context: Context, source: Source, offered: Sequence[Destination], target: Target | None
 ) -> Place | None:
     """Pasted text joins the table's rows, and needs no dialog if there is nothing to say of it."""
-    from gui.kinds.base import kind_views
     from gui.transfer.import_dialog import ImportDialog
 
     is_pasted = not source.name
@@ -71,10 +70,6 @@ def import_source(
         target.commit(getattr(items[0], field), step)  # its grid may keep other tables in step
     else:
         context.document.edit(context.study.put(*items), step)
-    if isinstance(items[0], DataSet) and not study.find(DataSet, items[0].id):
-        view = kind_views().get(type(items[0]))
-        if view and view.after_import:
-            context.place_wanted.emit(Place(item=items[0].id, table=field))
-            view.after_import(context, items[0])
-            return None  # it may have turned to another tab
+    if not study.find(Item, items[0].id) and context.follow_import(items[0]):
+        return None  # it may have turned to another tab
     return Place(item=items[0].id, table=field)
