@@ -101,7 +101,8 @@ datas = [
     for entry in filter(is_used, analysis.datas)
     if entry[2] != "SYMLINK" or Path(entry[1]).name in shipped
 ]
-licences = notices([entry[0] for entry in analysis.pure], [entry[1] for entry in binaries + datas])
+modules = [entry[0] for entry in analysis.pure]
+licences = notices(modules, [entry[1] for entry in binaries + datas])
 code = PYZ(analysis.pure)
 options = {"exclude_binaries": True, "upx": False, **windows_resources()}
 twins = [EXE(code, analysis.scripts, name="plantrel", console=False, **options)]
@@ -111,5 +112,7 @@ folder = Path(COLLECT(*twins, binaries, datas, name="PlantRel", upx=False).name)
 if sys.platform == "linux":  # where a program with a window has a console too
     (folder / "plantrel-console").symlink_to("plantrel")
     strip_symbols(folder / "_internal")
+if "docx.parts" in modules:  # it opens parts/../templates
+    (folder / "_internal" / "docx" / "parts").mkdir(parents=True, exist_ok=True)
 (folder / "THIRD-PARTY-NOTICES.txt").write_text(licences, encoding="utf-8")
 shutil.copy(ROOT / "resources" / "icons" / "plantrel.svg", folder)

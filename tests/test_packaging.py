@@ -23,6 +23,7 @@ from resources.packaging.windows import write_installer, write_zip
 def test_what_the_source_imports_is_kept_with_what_that_loads(write):
     source = (
         "if TYPE_CHECKING:\n    import pandas\n"
+        "def to_frame():\n    import pandas  # not in the executable\n"
         "def fit():\n    import sqlite3, pyqtgraph\n    from scipy.optimize import brentq\n"
     )
     unused = set(unused_modules([write("a.py", source)]))

@@ -1,6 +1,7 @@
 """Which modules the executable holds."""
 
 import ast
+import re
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator
@@ -11,11 +12,14 @@ from packaging.requirements import Requirement
 
 ROOT = Path(__file__).resolve().parents[2]
 
-# Of Python and Qt: what libraries would bring along. Left out unless imported here.
+# What libraries would bring along. Left out unless imported here.
 _EXTRAS = (
     *("tkinter", "sqlite3", "ssl", "_ssl", "_hashlib", "curses", "readline", "xmlrpc"),
+    *("lxml.objectify", "lxml.html", "lxml.isoschematron"),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Test", "UiTools", "DBus")),
 )
+# Marks an import that only callers from Python reach.
+_NOT_BUNDLED = re.compile(r"^( *)(?:import|from) .*# not in the executable$", re.MULTILINE)
 # Left out unless what is imported here loads them.
 _LARGE = tuple(
     f"scipy.{name}"
@@ -30,7 +34,8 @@ def own_modules() -> list[str]:
 
 
 def unused_modules(files: Iterable[Path] = ()) -> list[str]:
-    trees = (ast.parse(path.read_bytes()) for path in files or _own_files())
+    sources = (path.read_text("utf-8") for path in files or _own_files())
+    trees = (ast.parse(_NOT_BUNDLED.sub(r"\1pass", source)) for source in sources)
     imported = {name for tree in trees for name in _imports(tree)}
     used = imported | _loaded_by(imported).intersection(_LARGE)
     return [
