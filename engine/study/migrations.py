@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from engine.study.kinds.fmeca.migration import keep_ranking
+
 Document = dict[str, Any]  # the file's JSON
 
 
@@ -15,7 +17,7 @@ def _name_the_currency(document: Document) -> None:
 # By the version that they read: steps that change a document in place. A field that is added with
 # a default needs none, but still needs a new version, so that an older program says "update".
 STEPS: dict[int, tuple[Callable[[Document], None], ...]] = {
-    1: (_name_the_currency,),
+    1: (_name_the_currency, keep_ranking),
 }
 
 

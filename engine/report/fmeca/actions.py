@@ -40,14 +40,12 @@ def action_findings(wording: Wording[Any]) -> list[Finding]:
     ]
     if fields := after_fields(wording, np.arange(len(table))):
         total, removed = np.nansum(fields["before"].values), np.asarray(fields["removed"].values)
-        if total and np.nansum(removed[actions.open | actions.done]):
-            text = _(
-                "Of the total RPN, those done removed {done}, and the open would remove {open}."
-            )
-            done, planned = (
-                np.nansum(removed[rows]) / total for rows in (actions.done, actions.open)
-            )
-            said.append(text.format(done=percent(done, 2), open=percent(planned, 2)))
+        for rows, text in (
+            (actions.done, _("Those done removed {share} of the total RPN.")),
+            (actions.open, _("The open ones would remove {share} of the total RPN.")),
+        ):
+            if total and (gone := np.nansum(removed[rows])):
+                said.append(text.format(share=percent(gone / total, 2)))
     return [Finding(" ".join(said))]
 
 

@@ -29,12 +29,12 @@ class CriticalityWording(Wording[ByCriticality]):
             _("Most critical: {names}, in class {severity} with a criticality of {value}.").format(
                 names=self.names(np.flatnonzero(ranked.rank == 1)),
                 severity=self._class_of(first),
-                value=number(ranked.value[first], 3),
+                value=_plain(ranked.value[first]),
             )
         )
         if ranked.rank[largest] > 1:
             text = _("The largest criticality, {value}, is that of {name}, in class {severity}.")
-            value, severity = number(ranked.value[largest], 3), self._class_of(largest)
+            value, severity = _plain(ranked.value[largest]), self._class_of(largest)
             yield Finding(text.format(value=value, name=ranked.name(largest), severity=severity))
 
     def fields(self, rows: Ints) -> dict[str, Field]:
@@ -42,8 +42,8 @@ class CriticalityWording(Wording[ByCriticality]):
         summed = _("The sum over the item's ranked modes in this severity class.")
         return {
             "rank": rank_field(ranked.rank, ranked.status, rows),
-            "value": Field(_("Criticality"), ranked.value[rows], number, self.note()),
-            "of_item": Field(_("Item criticality"), ranked.of_item[rows], number, summed),
+            "value": Field(_("Criticality"), ranked.value[rows], _plain, self.note()),
+            "of_item": Field(_("Item criticality"), ranked.of_item[rows], _plain, summed),
         }
 
     def blocks(self) -> list[Block]:
@@ -88,3 +88,10 @@ class CriticalityWording(Wording[ByCriticality]):
             self.fields(rows)["of_item"],
         ]
         return Listing(_("Criticality by item"), fields)
+
+
+def _plain(value: float) -> str:
+    """Criticalities are small, and easier to compare without a power of ten."""
+    if 1e-7 <= value < 1e-3:
+        return np.format_float_positional(value, 3, fractional=False, trim="-")
+    return number(value, 3)

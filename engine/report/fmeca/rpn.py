@@ -125,13 +125,14 @@ class RpnWording(Wording[ByRpn]):
     def _misplaced(self) -> str:
         ranked, observed = self.ranked, self.ranked.observed
         text = _(
-            "{name} fails {rate} times a year, which is occurrence {earned}, not {scored}: "
-            "rank {other}, not {rank}."
+            "{name} fails {rate} times a year ({count} on record), which is occurrence {earned}, "
+            "not {scored}: rank {other}, not {rank}."
         )
         said = [
             text.format(
                 name=ranked.name(row),
                 rate=two_digits(observed.rate[row]),
+                count=whole(observed.failures[row]),
                 earned=number(ranked.earned[row]),
                 scored=ranked.table.text(row, BEFORE["O"]),
                 other=whole(ranked.earned_rank[row]),

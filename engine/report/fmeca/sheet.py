@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from engine.report.fmeca.ioc import IocWording
 from engine.report.fmeca.loss import LossWording
 from engine.report.fmeca.rpn import RpnWording
 from engine.report.fmeca.wording import ALL_ROWS, Wording
-from engine.report.inputs import input_listing
+from engine.report.inputs import date_cell, input_listing
 from engine.study.fmeca.ioc import FmecaResult
 from engine.study.fmeca.ranked import Ranked
 from engine.study.fmeca.ranking import ByIoc
@@ -26,6 +27,7 @@ from engine.study.kinds.fmeca.scores import BEFORE, ScoreTable
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.model import Study
+from engine.tables.dates import to_seconds
 
 DESCRIPTION = ("subsystem", "item", "function", "failure_mode", "effect", "occurrence")
 _WORDINGS: dict[RankedBy, type[Wording[Any]]] = {
@@ -117,9 +119,20 @@ def _typed_fields(study: Study, sheet: FmecaSheet, table: FmecaTable) -> dict[st
     listing = input_listing(study, sheet, table.with_kept({}))
     keys = {column.heading(): column.key for column in table.columns}
     fields = {keys[field.label]: field for field in listing.fields}
+    for key in fields.keys() & {"due", "completed"}:
+        dates = list(map(_date_or_words, table.texts(key)))
+        fields[key] = replace(fields[key], values=dates, format=date_cell)
     for key, (header, texts) in zip(table.kept_keys(), table.kept().items(), strict=True):
         fields[key] = Field(header, list(map(_as_it_came, texts)), exact)
     return fields
+
+
+def _date_or_words(text: str) -> str | float:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        return text
+    return to_seconds(day) if day.isoformat() == text else text
 
 
 def _as_it_came(text: str) -> str | float:

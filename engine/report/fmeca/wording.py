@@ -82,8 +82,9 @@ class Wording(Generic[R]):
         rows = defaultdict(list)
         for row, doubt in doubts_of(self.study, self.ranked):
             rows[doubt.message].append(row)
-        for message in list(rows)[:DOUBTS_SHOWN]:
-            yield Finding(f"{self.names(np.array(rows[message]))}: {message}", "caution")
+        said = (f"{self.names(np.array(rows[m]))}: {m}" for m in list(rows)[:DOUBTS_SHOWN])
+        if rows:
+            yield Finding(" ".join(said), "caution")
 
     def name_field(self, rows: Ints) -> Field:
         return Field(_("Item"), list(map(self.ranked.name, rows.tolist())))

@@ -47,7 +47,8 @@ def doubts_of(study: Study, ranked: Ranked) -> list[tuple[int, Problem]]:
     for link in dict.fromkeys(links):
         if source := study.find(Item, link):
             found += [(int(rows[links.index(link)]), doubt) for doubt in life_of(source).doubts]
-    return found
+    # An observed rate is no fit, and its range already allows for few failures.
+    return [pair for pair in found if ranked.by != "rpn" or pair[1].code != "few_failures"]
 
 
 def _by_ioc(sheet: FmecaSheet, sources: tuple[Item, ...]) -> ByIoc:

@@ -25,7 +25,7 @@ def ranking_form(context: Context) -> Form:
         return sheet.ranking in ("ioc", "loss")
 
     form = Form(context, sheet, lambda study, sheet: study.put(sheet.with_table(sheet.table)))
-    form.setFixedWidth(46 * form.fontMetrics().horizontalAdvance("0"))
+    form.setFixedWidth(50 * form.fontMetrics().horizontalAdvance("0"))
     form.choice(
         "ranked_by",
         _("Rank by"),
@@ -39,29 +39,22 @@ def ranking_form(context: Context) -> Form:
     form.number(
         "years_ahead", _("Ahead"), _("How far to look ahead."), date_ahead, shown=looks_ahead
     )
-    slider = Form(context, lambda: sheet() if looks_ahead(sheet()) else None)
+    slider = Form(context, lambda: sheet() if sheet().ranking == "ioc" else None)
     slider.slider("years_ahead", _("Years ahead"), SLIDER_YEARS, step=0.1)
-    form.add(slider, shown=looks_ahead)
+    form.add(slider, shown=lambda sheet: sheet.ranking == "ioc")
     form.controls |= slider.controls
+    form.choice(
+        "loss_in", _("Loss in"), _measures, _("One rank never mixes two measures."), _by_loss
+    )
+    form.money("mwh_cost", _("Cost of a MWh"), _("Turns lost MWh into money."), shown=_by_loss)
     return form
 
 
-def loss_forms(context: Context) -> list[Form]:
-    """To stand side by side. They hide while the sheet is ranked in another way."""
+def _by_loss(sheet: FmecaSheet) -> bool:
+    return sheet.ranking == "loss"
 
-    def sheet() -> FmecaSheet | None:
-        own = context.study.only(FmecaSheet)
-        return own if own.ranking == "loss" else None
 
-    def measures(sheet: FmecaSheet) -> dict[str, str]:
-        usual = _(MEASURES[measure_of(sheet.changed(loss_in=""))])
-        automatic = {"": _("{measure} (automatic)").format(measure=usual)}
-        return automatic | {key: _(title) for key, title in MEASURES.items()}
-
-    measure, price = Form(context, sheet), Form(context, sheet)
-    measure.choice("loss_in", _("Loss in"), measures, _("One rank never mixes two measures."))
-    price.money("mwh_cost", _("Cost of a MWh"), _("Turns lost MWh into money."))
-    digit = price.fontMetrics().horizontalAdvance("0")
-    measure.controls["loss_in"].setMinimumWidth(26 * digit)
-    price.controls["mwh_cost"].setFixedWidth(11 * digit)
-    return [measure, price]
+def _measures(sheet: FmecaSheet) -> dict[str, str]:
+    usual = _(MEASURES[measure_of(sheet.changed(loss_in=""))])
+    automatic = {"": _("{measure} (automatic)").format(measure=usual)}
+    return automatic | {key: _(title) for key, title in MEASURES.items()}

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.core.formatting import whole
 from engine.core.i18n import N_, _
+from engine.core.problems import Place
 from engine.report.blocks import Section
 from engine.report.fmeca.matrix import RiskMatrix
 from engine.report.fmeca.sheet import export_listing, grouped_rows, wording_of
@@ -27,7 +28,7 @@ from gui.results.section import BlockPages
 from gui.tabs.base import Tab
 from gui.tabs.fmeca.grids import VIEWS, overlays
 from gui.tabs.fmeca.matrix import MatrixView
-from gui.tabs.fmeca.settings import loss_forms, ranking_form
+from gui.tabs.fmeca.settings import ranking_form
 from gui.transfer.importing import import_into
 from gui.widgets.basics import Offer, button, column, literal, pages, row
 from gui.widgets.form import Form
@@ -109,7 +110,7 @@ class FmecaTab(Tab):
             )
             for view in VIEWS
         ]
-        self.summary, self.charts = Summary(context, most_lines=5, steady=True), BlockPages(context)
+        self.summary, self.charts = Summary(context, most_lines=6, steady=True), BlockPages(context)
         self.matrix = MatrixView(context, self.grids[0])
         self.matrix.cell_chosen.connect(self.restart)
         self.scales, factors_page = self._scales_page(
@@ -149,6 +150,14 @@ class FmecaTab(Tab):
             self.pages.setTabVisible(self.pages.indexOf(page), ranking in rankings)
         self._live.request(_compute, self.context.study)
 
+    def reveal(self, place: Place) -> bool:
+        """On the page in view if it has the cell, and else on the first that does."""
+        self.refresh()
+        if self.is_empty():
+            return False
+        in_view = [grid for grid in self.grids if place.column and grid.isVisible()]
+        return any(grid.reveal(place) for grid in (*in_view, *self.grids)) or super().reveal(place)
+
     def group_by_subsystem(self) -> None:
         table = self.sheet().table
         self.grids[0].commit(table.take(grouped_rows(table)), _("Group by subsystem"))
@@ -164,7 +173,7 @@ class FmecaTab(Tab):
         return grid, row(grid, column(*buttons, None, margin=4), grow=grid)
 
     def _layout_tools(self) -> QWidget:
-        self.columns, self.losses = Form(self.context, self.sheet), loss_forms(self.context)
+        self.columns = Form(self.context, self.sheet)
         self.columns.check(
             "show_conventional",
             _("Empty columns"),
@@ -175,8 +184,7 @@ class FmecaTab(Tab):
             self.group_by_subsystem,
             _("Brings each subsystem's rows together. Right-click a column to sort by it."),
         )
-        forms = (column(None, form, None) for form in (*self.losses, self.columns))
-        return row(*forms, button(grouping))
+        return row(column(None, self.columns, None), button(grouping))
 
     def _show(self, shown: _Shown) -> None:
         for grid, overlay in zip(self.grids, shown.overlays, strict=True):

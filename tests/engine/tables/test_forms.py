@@ -76,7 +76,7 @@ def outcome(kind, draft, content, clean):
             assert table.cells(column.key).unread is None
             found, wanted = table.numbers(column.key), clean.numbers(column.key)
             np.testing.assert_allclose(found, wanted, rtol=1e-14, err_msg=column.key)
-        else:
+        elif column.key != kind.kept_column:
             assert list(table.texts(column.key)) == list(clean.texts(column.key))
     return "asked" if asked else "read"
 

@@ -84,7 +84,7 @@ _SEVERITY = (
             "For an RPN, the score on the sheet's scale. For the IOC, any number, or if blank "
             "1 + F1 × F2 × F3 × F4 × F5. Higher is worse."
         ),
-        spellings=("s", "sev", "가혹도", "심각도"),
+        spellings=("s", "sev", "가혹도"),
         above=0,
         maximum=1e9,
     ),
@@ -246,9 +246,9 @@ _LOSS = (
     *(
         Column(key, label, spellings=spellings, unit=unit, minimum=0, maximum=1e18)
         for key, label, unit, spellings in (
-            ("loss_mwh", N_("MWh lost per failure"), "", ("mwh per failure", "lost mwh")),
+            ("loss_mwh", N_("MWh lost per failure"), "", ("mwh per failure",)),
             ("loss_cost", N_("Cost per failure"), "", ("failure cost", "cost of failure")),
-            ("loss_hours", N_("Downtime per failure"), "h", ("downtime", "outage hours")),
+            ("loss_hours", N_("Downtime per failure"), "h", ("hours lost per failure",)),
         )
     ),
 )
@@ -258,11 +258,11 @@ _ACTIONS = (
         N_("Maintenance action"),
         *("basic maintenance actions", "recommended action", "기본정비 실행", "정비조치"),
     ),
-    _words("responsible", N_("Responsible"), "responsibility", "owner", "담당", width=12),
+    _words("responsible", N_("Responsible"), "responsibility", width=12),
     _words("due", N_("Due"), "due date", "target date", "완료예정일", width=10),
-    _words("action_status", N_("Action status"), "status", "진행상태", width=9),
+    _words("action_status", N_("Action status"), width=9),
     _words("action_taken", N_("Action taken"), "actions taken", "조치결과"),
-    _words("completed", N_("Completed"), "completion date", width=10),
+    _words("completed", N_("Completed"), width=10),
     Column("severity_after", N_("Severity after"), tooltip=_AFTER),
     Column("occurrence_after", N_("Occurrence after"), tooltip=_AFTER),
     Column("detection_after", N_("Detection after"), tooltip=_AFTER),

@@ -2,27 +2,35 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from engine.core.i18n import N_, in_every_language
 from engine.study.kinds.fmeca.factors import FACTOR_KEYS
 from engine.study.kinds.fmeca.rankings import LOSS_KEYS, RANKED_BY
 from engine.study.kinds.fmeca.scores import AFTER, BEFORE
-from engine.study.kinds.fmeca.vocabulary import is_after, is_score_heading, key_named, plain_header
+from engine.study.kinds.fmeca.vocabulary import (
+    is_after,
+    is_score_heading,
+    key_named,
+    loose_key,
+    plain_header,
+)
 from engine.tables.forms import Form
 from engine.tables.headers import is_unit
 from engine.tables.table import Table
-from engine.tables.words import squashed
 
 _DEEPEST_HEADER = 40  # rows with anything in them
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d(?:e[-+]?\d+)?%?", re.IGNORECASE)
 _LATER = {BEFORE[scale]: AFTER[scale] for scale in BEFORE} | {"rpn": "rpn_after"}
 _MILITARY = {"mode_ratio", "effect_probability", "operating_hours"}
-# Without one of these it is the paper's sheet, which the columns' own spellings serve.
-_TELLING = {"rpn", BEFORE["O"], "severity_class", *_MILITARY, *LOSS_KEYS.values()}
+_RATES = {"failure_rate", "failures_per_year"}
+# Without one of these sets it is the paper's sheet, which the columns' own spellings serve.
+_TELLING = (
+    *({"rpn"}, {BEFORE["S"], BEFORE["O"]}, {"severity_class"}, {"mode_ratio"}),
+    *({rate, loss} for rate in _RATES for loss in LOSS_KEYS.values()),
+)
 _CLASS = re.compile(r"(?:cat\w*\.? ?)?(?:I{1,3}|IV|[Ⅰ-Ⅳ])\b.*|catastrophic|marginal", re.IGNORECASE)
-_LOOSE_MODE = ("failure", "failuredescription", "fault", "고장", "고장내용", "고장현상")
 
 Rows = Mapping[int, list[str]]
 
@@ -50,20 +58,19 @@ def form_in(top: Rows, kind: type[Table]) -> Form | None:
         spans_more = any(after) and not after[0]
         values = [row[at] for row in body if row[at]]
         columns.append(_column(stack, group, spans_more, values, kind))
-    results = _exported_results([column.header for column in columns])
+    headers = [column.header for column in columns]
+    results = _exported_results(headers)
     for at in results:
-        columns[at].key = ""
+        columns[at] = replace(columns[at], header="", key="", values=[])
     _settle_by_values(columns)
+    _settle_loose(columns)
     _settle_names(columns)
     positions = _positions(columns)
-    if not (results or _TELLING & positions.keys()) or "item" not in positions:
+    is_told = results or any(keys <= positions.keys() for keys in _TELLING)
+    if not is_told or "item" not in positions:
         return None
-    headers = [
-        plain_header(column.header, column.key, column.values)
-        if at in positions.values()
-        else column.header
-        for at, column in enumerate(columns)
-    ]
+    for key, at in positions.items():
+        headers[at] = plain_header(headers[at], key, columns[at].values)
     return Form(rows[0], rows[-1] + 1, headers, positions, frozenset(results))
 
 
@@ -152,6 +159,7 @@ def _settle_by_values(columns: list[_Column]) -> None:
     is_scored = not has_life or any(
         c.key == "rpn" or (c.key == BEFORE["D"] and c.holds_scores) for c in columns
     )
+    lone_factors = FACTOR_KEYS if len(keys & set(FACTOR_KEYS)) < 3 else ()  # "Frequency"
     for column, after in zip(columns, [*columns[1:], None], strict=True):
         key, is_certain = column.key, is_score_heading(column.header)
         if key == BEFORE["O"] and not (is_certain or is_scored):
@@ -163,7 +171,7 @@ def _settle_by_values(columns: list[_Column]) -> None:
             column.key = _severity_key(column, is_military)
         elif key == "shape" and is_military and not has_life:
             column.key = "effect_probability"
-        elif key in FACTOR_KEYS and len(keys & set(FACTOR_KEYS)) < 3:
+        elif key in lone_factors and not column.header.lower().startswith(key):
             column.key = BEFORE["O"] if key == "f3" and column.holds_scores else ""
         elif key == "failure_rate" and not is_military and _is_yearly(column.header):
             column.key = "failures_per_year"
@@ -181,6 +189,17 @@ def _is_yearly(header: str) -> bool:
     return re.search(r"year|yr|년|연간", header, re.IGNORECASE) is not None
 
 
+def _settle_loose(columns: list[_Column]) -> None:
+    """A bare "Cost" is that of a failure only beside a rate; elsewhere it is the action's."""
+    taken = {column.key for column in columns}
+    offered = [(column, loose_key(column.header)) for column in columns if not column.key]
+    if not _RATES & {*taken, *(key for _column, key in offered)}:
+        taken.update(LOSS_KEYS.values())
+    for column, key in offered:
+        if key not in taken:
+            column.key = key
+
+
 def _settle_names(columns: list[_Column]) -> None:
     """Which column names the item, where none or several seem to."""
 
@@ -192,9 +211,6 @@ def _settle_names(columns: list[_Column]) -> None:
             break
         if column.key == "next_effect" and having("failure_mode"):  # AIAG-VDA's structure
             column.key = "subsystem"
-    for column in columns:
-        if not having("failure_mode") and squashed(column.header) in _LOOSE_MODE:
-            column.key = "failure_mode"
     for column in having("item"):
         if all(map(_NUMBER.fullmatch, column.values)) and len(having("item")) > 1:
             column.key = "identifier"

@@ -19,9 +19,9 @@ SCALE_OF = {key: scale for keys in (BEFORE, AFTER) for scale, key in keys.items(
 
 _SIZES = (
     Choice("very low", N_("Very low"), ("vl",)),
-    Choice("low", N_("Low"), ("l", "하")),
+    Choice("low", N_("Fairly low"), ("l", "하")),
     Choice("medium", N_("Medium"), ("m", "moderate", "중")),
-    Choice("high", N_("High"), ("h", "상")),
+    Choice("high", N_("Fairly high"), ("h", "상")),
     Choice("very high", N_("Very high"), ("vh",)),
 )
 _FINDING = (

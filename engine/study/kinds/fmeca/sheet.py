@@ -13,8 +13,6 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.fmeca.factors import FACTOR_KEYS, PUBLISHED_SCALES, ScaleTable, level_meant
 from engine.study.kinds.fmeca.imported import (
-    with_modes_continued,
-    without_idle_formulas,
     without_marker,
     without_repeated_products,
 )
@@ -74,7 +72,6 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
         if not isinstance(table, FmecaTable):
             return super().with_imported(field, table, own_unit)
         table, ranked_by = without_marker(table)
-        table = with_modes_continued(without_idle_formulas(table))
         repeats = np.isclose(table.numbers("severity"), self.scored_severity(table), 1e-9, 0)
         table = table.cleared("severity", repeats)
         if not ranked_by:

@@ -10,6 +10,7 @@ from engine.core.i18n import N_, _
 from engine.study.kinds.fmeca.columns import COLUMNS
 from engine.study.kinds.fmeca.forms import form_in
 from engine.study.kinds.fmeca.scores import AFTER, BEFORE
+from engine.study.kinds.fmeca.shapes import SHAPES
 from engine.tables.checks import Fault
 from engine.tables.forms import Form
 from engine.tables.kept import KeepingTable
@@ -22,6 +23,7 @@ class FmecaTable(KeepingTable):
 
     title = N_("FMECA sheet")
     columns = COLUMNS
+    shapes = SHAPES
 
     @classmethod
     def form_in(cls, top: Mapping[int, list[str]]) -> Form | None:

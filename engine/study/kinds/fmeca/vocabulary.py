@@ -88,6 +88,14 @@ _PATTERNS = {
     "|lossperfailuremwh",
     "loss_cost": "cost(?:per|ofa|ofone)failure|(?:고장|손실)(?:비용|금액)",
 }
+# These count only where no column is better named; and a loss only beside a rate.
+_LOOSE = {
+    "failure_mode": "failure(?:description)?|fault|고장(?:내용|현상)?",
+    "failures_per_year": "(?:rate|frequency)peryear|annual(?:rate|frequency)",
+    "loss_mwh": "(?:lost)?mwh",
+    "loss_cost": "(?:repair|consequence)?(?:loss|cost)(?:perfailure)?|비용|손실",
+    "loss_hours": "downtime|outagehours|정지시간",
+}
 _COMPILED = {key: re.compile(pattern) for key, pattern in _PATTERNS.items()}
 
 
@@ -106,6 +114,12 @@ def key_named(heading: str, kind: type[Table]) -> str:
             if reading and pattern.fullmatch(reading):
                 return key
     return declared[0][0] if declared else ""
+
+
+def loose_key(heading: str) -> str:
+    readings = [squashed(reading) for reading in _readings(heading[:200])]
+    found = (key for one in readings for key, words in _LOOSE.items() if re.fullmatch(words, one))
+    return next(found, "")
 
 
 def is_after(heading: str) -> bool:
