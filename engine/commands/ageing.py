@@ -14,9 +14,10 @@ from engine.commands.base import (
     positive_number,
 )
 from engine.core.i18n import N_, _
+from engine.core.problems import refusal
 from engine.life.ageing import AgeingLaw
 from engine.study.ageing import FORECAST_YEARS, analyse_register
-from engine.study.kinds.register import AGEING_WORDS, AssetRegister, RegisterTable
+from engine.study.kinds.register import AGEING_WORDS, AssetRegister, RegisterTable, holds_word
 from engine.study.model import Study
 
 
@@ -37,6 +38,11 @@ def _add_arguments(parser: ArgumentParser) -> None:
     add("--method", choices=("mle", "km"), help=_("likelihood, or a line through the points"))
     add("--confidence", type=number_option(0.5, maximum=0.9999), default=0.9, metavar="SHARE")
     add("--ageing-causes", metavar="A,B", help=_("a cause that holds one of these is ageing"))
+    add(
+        "--no-failure-causes",
+        metavar="A,B",
+        help=_("a cause that holds one of these is no failure"),
+    )
     add("--fleet-size", type=positive_number, metavar="N", help=_("where only failures were kept"))
     add("--monthly-growth", type=share, metavar="G", help=_("of the fleet, such as 0.005"))
     add("--shape", type=positive_number, metavar="B", help=_("a published shape"))
@@ -76,6 +82,12 @@ def _build(options: Namespace, files: Files) -> Study:
         register = register.changed(
             fleet_size=options.fleet_size, monthly_growth=options.monthly_growth
         )
+    for word in _words(options.no_failure_causes or ""):
+        causes = register.table.cells("cause").categories[0]
+        if not (holding := [cause for cause in causes if holds_word(cause, word)]):
+            message = _("No cause holds the word “{word}”.").format(word=word)
+            raise refusal("unknown_cause", message, _("Check its spelling."))
+        register = register.changed(no_failure_causes=(*register.no_failure_causes, *holding))
     return Study().put(register)
 
 
@@ -110,11 +122,13 @@ def _answer(study: Study) -> Answer:
         ],
         "expected_failures_next_year": None if forecast is None else forecast[0],
         "expected_failures": [
-            {"year": year + 1, "failures": failures, "low": low[year], "high": high[year]}
-            for year, failures in enumerate(() if forecast is None else forecast)
+            {"year": year + 1, "failures": count.expected, "low": low[year], "high": high[year]}
+            | {"count_low": count.low, "count_high": count.high}
+            for year, count in enumerate(result.counts)
         ],
         "causes": [
             {"cause": cause.name, "ageing": cause.is_ageing, "failures": round(cause.failures)}
+            | {"is_failure": cause.is_failure}
             for cause in result.causes
         ],
         "sensitivity": [

@@ -107,13 +107,15 @@ def _steps(mcf: MeanCumulative) -> Rows:
 
 def _repaired(history: WorkHistory, result: HistoryResult, warnings: list[Problem]) -> Values:
     assets = all_assets(result)
+    settings = FitSettings(confidence=history.confidence)
     try:
-        found = analyse_repaired(assets.equipment, FitSettings(confidence=history.confidence))
+        found = analyse_repaired(assets.equipment, settings)
     except InputError as error:
         warnings.append(replace(error.problem, is_error=False))
         return {"mcf": [], "power_law": {"shape": None, "scale": None}}
     warnings += (*assets.doubts, *found.doubts)
     line = {key: getattr(found.shape.line, key, None) for key in ("shape", "scale")}
+    others = assets.never_renewed and analyse_repaired(assets.never_renewed, settings).next_year
     return {
         "ages_from": "renewal" if assets.equipment.from_renewal else "start",
         "mcf": _steps(found.mcf),
@@ -121,6 +123,7 @@ def _repaired(history: WorkHistory, result: HistoryResult, warnings: list[Proble
         "power_law": line | {"shape_bounds": found.shape.bounds},
         "present_mtbf": found.present and asdict(found.present),
         "failures_next_year": found.next_year and asdict(found.next_year),
+        "never_renewed_next_year": others and asdict(others),
     }
 
 

@@ -52,6 +52,19 @@ def _answer(study: Study) -> Answer:
         "mtbf_h": result.totals.mtbf,
         "mttr_h": result.totals.mttr,
         "availability": result.totals.availability,
+        "availability_with_planned": result.totals.availability_factor,
+        "years": [
+            {
+                "period": period,
+                "failures": round(year.failures.sum()),
+                "mtbf_h": year.mtbf,
+                "mttr_h": year.mttr,
+                "availability": year.availability,
+                "availability_with_planned": year.availability_factor,
+            }
+            for at, period in enumerate(data.located(data.table).texts("period"))
+            for year in [result.totals.of_year(at)]
+        ],
         "constant_rate_per_hour": result.totals.constant_rate,
         "constant_rate_bounds": result.totals.constant_rate_bounds(data.confidence),
     }

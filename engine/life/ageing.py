@@ -1,6 +1,7 @@
 """A failure rate that varies with age: λ(t) = λ₀ + (β/η)(t/η)^(β−1), with t in years."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,12 +40,15 @@ class AgeingLaw:
 
     def expected_failures(self, ages: Floats, counts: Floats, years: int) -> Floats:
         """How many of these assets fail in each coming year. None is replaced."""
-        expected, surviving = np.zeros(years), counts.astype(float)
+        return np.array([counts @ chances for chances in self.chances(ages, years)], float)
+
+    def chances(self, ages: Floats, years: int) -> Iterator[Floats]:
+        """For each coming year, the chance that an asset of each of these ages fails in it."""
+        surviving = np.ones(len(ages))
         for year in range(years):
             failing = surviving * -np.expm1(-self.random_rate - self._added_hazard(ages + year))
-            expected[year] = failing.sum()
-            surviving -= failing
-        return expected
+            yield failing
+            surviving = surviving - failing
 
     def _added_hazard(self, ages: Floats) -> Floats:
         """H(t + 1) − H(t), as a product, so that it cannot become ∞ − ∞."""

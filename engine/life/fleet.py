@@ -14,6 +14,7 @@ from engine.life.bounds import Pair
 from engine.life.likelihood import fit_likelihood
 from engine.life.positions import Positions, kaplan_meier
 from engine.life.regression import fit_regression
+from engine.life.repaired.forecast import Count, count_range
 from engine.life.sample import Sample
 from engine.life.weibull import Weibull
 
@@ -128,7 +129,44 @@ def fit_fleet(fleet: Fleet, by_points: bool) -> FleetFit:
 
 
 def forecast_bounds(fleet: Fleet, fit: FleetFit, years: int, confidence: float) -> Pair | None:
-    """Bounds on each year's expected failures, by the delta method on their logarithm."""
+    """Bounds on each year's expected failures."""
+    if (spread := _log_spread(fleet, fit, years)) is None:
+        return None
+    centre = np.maximum(fleet.expected_failures(fit.law, years), 1e-300)
+    factor = np.exp(np.minimum(NormalDist().inv_cdf(0.5 + confidence / 2) * spread, 100))
+    return centre / factor, np.minimum(centre * factor, fleet.serving_count.sum())
+
+
+def forecast_counts(
+    fleet: Fleet, fit: FleetFit, years: int, confidence: float
+) -> tuple[Count, ...]:
+    """Each year's count: binomial about a mean that is lognormal by the doubt in the fit."""
+    from scipy.special import betainc
+
+    assets, spread = float(fleet.serving_count.sum()), _log_spread(fleet, fit, years)
+    scores, weights = np.polynomial.hermite_e.hermegauss(41)
+
+    def count(chances: Floats, doubt: float) -> Count:
+        expected, squares = (float(fleet.serving_count @ chances**power) for power in (1, 2))
+        if not squares:
+            return Count(expected, 0, 0)
+        # As many like assets as have the variance of these unlike ones, or as the mean needs.
+        means = np.minimum(expected * np.exp(np.minimum(doubt * scores, 100)), assets)
+        trials = np.minimum(expected / squares * np.maximum(means, expected), assets)
+        spared = np.clip(1 - means / trials, 0, 1)
+
+        def at_most(failures: float) -> float:
+            below = betainc(np.maximum(trials - failures, 1e-9), failures + 1, spared)
+            return float(weights @ np.where(failures < trials, below, 1) / weights.sum())
+
+        return Count(expected, *count_range(at_most, confidence))
+
+    by_year = fit.law.chances(fleet.serving_age, years)
+    return tuple(map(count, by_year, np.zeros(years) if spread is None else spread))
+
+
+def _log_spread(fleet: Fleet, fit: FleetFit, years: int) -> Floats | None:
+    """The standard error of the logarithm of each year's expected failures, by the delta method."""
     if fit.recorded is None or fit.covariance is None:
         return None
     recorded, step = fit.recorded, 1e-5
@@ -142,6 +180,4 @@ def forecast_bounds(fleet: Fleet, fit: FleetFit, years: int, confidence: float) 
     slopes = np.log([expected(*factors) / centre for factors in np.exp(step * np.eye(3))]) / step
     variance = np.einsum("iy,ij,jy->y", slopes[:2], fit.covariance, slopes[:2])
     variance += slopes[2] ** 2 / max(fleet.random_failures, 1)
-    margin = NormalDist().inv_cdf(0.5 + confidence / 2) * np.sqrt(np.abs(variance))
-    factor = np.exp(np.minimum(margin, 100))
-    return centre / factor, np.minimum(centre * factor, fleet.serving_count.sum())
+    return np.asarray(np.sqrt(np.abs(variance)))

@@ -14,6 +14,18 @@ class YearlyTotals:
     failures: Floats
     repair_hours: Floats
     operating_hours: Floats
+    planned_hours: Floats | None = None  # NaN in a year that does not give them
+    calendar_hours: float = 0.0  # of one year, for all the units
+
+    def of_year(self, at: int) -> "YearlyTotals":
+        one, planned = slice(at, at + 1), self.planned_hours
+        return YearlyTotals(
+            self.failures[one],
+            self.repair_hours[one],
+            self.operating_hours[one],
+            planned if planned is None else planned[one],
+            self.calendar_hours,
+        )
 
     def failure_sample(self, with_final_runs: bool = False) -> Sample:
         """A year's n failures stand at k × operating / (n + 1), k = 1…n."""
@@ -39,8 +51,19 @@ class YearlyTotals:
 
     @property
     def availability(self) -> float:
+        """The inherent availability, which leaves out planned hours."""
         operating = self.operating_hours.sum()
         return float(operating / (operating + self.repair_hours.sum()))
+
+    @property
+    def availability_factor(self) -> float:
+        """The share of the calendar in neither repair nor planned outage. Reserve is available."""
+        if self.planned_hours is None:
+            return math.nan
+        out = self.repair_hours + self.planned_hours
+        return float(
+            1 - out.sum() / np.maximum(self.calendar_hours, self.operating_hours + out).sum()
+        )
 
     @property
     def constant_rate(self) -> float:

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.core.formatting import number, percent, whole, with_unit
+from engine.core.formatting import listed, number, percent, whole, with_unit
 from engine.core.i18n import _
 from engine.report.blocks import Block, Field, Listing
 from engine.report.charts import NEUTRAL, Axis, Bars, Chart, Line, Series
@@ -63,16 +63,11 @@ def forecast_blocks(data: AssetRegister, result: AgeingResult) -> list[Block]:
     note = _("Among the assets in service on {date}. Their replacements are not counted.").format(
         date=data.as_of.isoformat()
     )
-    if result.forecast_bounds:
-        low, high = result.forecast_bounds
-        label = _("{confidence} bounds").format(confidence=percent(data.confidence))
-        whiskers = np.column_stack([low, high, np.full(len(low), np.nan)]).ravel()
-        series.append(Line(years.repeat(3), whiskers, label, AGEING, "solid"))
-        about = _("Bounds on the expected number. A single year's count scatters more widely.")
-        fields += [
-            Field(_("Low"), low, three_digits, about),
-            Field(_("High"), high, three_digits, about),
-        ]
+    low, high = np.array([(count.low, count.high) for count in result.counts], float).T
+    label = _("{confidence} range of the count").format(confidence=percent(data.confidence))
+    whiskers = np.column_stack([low, high, np.full(len(low), np.nan)]).ravel()
+    series.append(Line(years.repeat(3), whiskers, label, AGEING, "solid"))
+    fields += [Field(_("Low"), low, whole, label), Field(_("High"), high, whole, label)]
     left = result.fleet.serving_count.sum() - np.cumsum(expected)
     fields += [
         Field(_("In all"), np.cumsum(expected), three_digits),
@@ -84,7 +79,7 @@ def forecast_blocks(data: AssetRegister, result: AgeingResult) -> list[Block]:
 
 
 def cause_blocks(data: AssetRegister, result: AgeingResult) -> list[Block]:
-    causes = result.causes
+    causes = [cause for cause in result.causes if cause.is_failure]
     failures = np.array([cause.failures for cause in causes])
     if not failures.any():
         return []
@@ -107,7 +102,9 @@ def cause_blocks(data: AssetRegister, result: AgeingResult) -> list[Block]:
         fields.append(Field(_("With the unreported"), failures / data.reporting_rate, whole))
     recorded, by_cause = Axis(_("Recorded failures"), low=0), names[:CAUSES_DRAWN]
     chart = Chart(_("Causes"), recorded, Axis("", categories=by_cause), series, aspect=0.35)
-    return [chart, Listing(_("By cause"), fields)]
+    others = [cause.name for cause in result.causes if not cause.is_failure]
+    note = _("Classed as no failure: {causes}.").format(causes=listed(others)) if others else ""
+    return [chart, Listing(_("By cause"), fields, note)]
 
 
 def sensitivity_blocks(result: AgeingResult) -> list[Block]:

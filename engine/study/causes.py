@@ -14,6 +14,7 @@ class Cause:
     name: str
     is_ageing: bool
     failures: float  # recorded since the start of the records
+    is_failure: bool = True  # or else the end of a life for another reason, such as an upgrade
 
 
 def causes_of(register: AssetRegister) -> list[Cause]:
@@ -27,5 +28,9 @@ def causes_of(register: AssetRegister) -> list[Cause]:
     spelling: dict[str, str] = {}
     for name, count in zip(names, np.bincount(codes, counts, len(names)).tolist(), strict=True):
         failures[spelling.setdefault(name.casefold(), name)] += count
-    causes = [Cause(name, register.is_ageing(name), n) for name, n in failures.items() if name]
+    causes = [
+        Cause(name, register.is_ageing(name), count, register.is_failure(name))
+        for name, count in failures.items()
+        if name
+    ]
     return sorted(causes, key=lambda cause: -cause.failures)

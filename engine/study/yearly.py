@@ -13,6 +13,7 @@ from engine.life.sample import Sample
 from engine.life.yearly import YearlyTotals
 from engine.study.kinds.yearly import YearlyData
 from engine.study.model import Study
+from engine.tables.units import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,11 @@ def analyse_yearly(data: YearlyData) -> YearlyResult:
             table.place(column="failures"),
         )
     totals = YearlyTotals(
-        table.numbers("failures"), table.numbers("repair_hours"), data.operating_hours(table)
+        table.numbers("failures"),
+        table.numbers("repair_hours"),
+        data.operating_hours(table),
+        table.numbers("planned_hours"),
+        data.units * HOURS_PER_YEAR,
     )
     life = _ranked(totals.failure_sample(data.with_final_runs))
     repair = _ranked(totals.repair_sample())

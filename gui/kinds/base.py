@@ -12,6 +12,7 @@ from engine.life.weibull import Weibull
 from engine.report.blocks import Section
 from engine.study.model import DataSet, Study
 from gui.context import Context
+from gui.grid.model import Overlay
 from gui.widgets.basics import Offer, Subject, column
 from gui.widgets.form import Form
 
@@ -22,6 +23,7 @@ class KindView:
     # On the Data tab: settings under the list, and results on a page beside the grid.
     data_settings: Callable[[Form], None] | None = None
     data_results: Callable[[Study, Any], Section] | None = None
+    overlay: Callable[[Any], Overlay | None] | None = None  # what blank cells of its grid stand for
     results_first: bool = False  # it opens on its results, once it has records
     # The page that a click on a name in those results opens, from the block's `opens`.
     opened_results: Callable[[Study, Any, str], Section] | None = None

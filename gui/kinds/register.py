@@ -66,27 +66,41 @@ def _record_settings(form: Form) -> None:
 
 
 def _cause_ticks(form: Form) -> None:
-    boxes = form.controls["causes"] = TickList(most_rows=8)
+    """A cause that is ticked in neither list is a random failure."""
+    ageing = form.controls["causes"] = TickList(most_rows=8)
+    harmless = form.controls["no_failure"] = TickList(most_rows=8)
     names: list[str] = []
 
     def show(causes: list[Cause]) -> None:
         listed = causes[:MOST_CAUSES_LISTED]
         names[:] = [cause.name for cause in listed]
         words = {cause.name: f"{cause.name} ({whole(cause.failures)})" for cause in listed}
-        boxes.offer(words, [cause.name for cause in listed if cause.is_ageing])
+        ageing.offer(words, [cause.name for cause in listed if cause.is_ageing])
+        harmless.offer(words, [cause.name for cause in listed if not cause.is_failure])
 
     def tick(box: QListWidgetItem) -> None:
-        ticked = box.checkState() == Qt.CheckState.Checked
-        classed = form.subject().with_cause(names[boxes.row(box)], ticked)
+        boxes, ticked = box.listWidget(), box.checkState() == Qt.CheckState.Checked
+        classed = form.subject().with_cause(
+            names[boxes.row(box)], ticked and boxes is ageing, not (ticked and boxes is harmless)
+        )
         form.context.document.put(classed, _("Class a cause"))
 
-    boxes.itemChanged.connect(tick)
+    def has_causes(data: AssetRegister) -> bool:
+        return bool(data.table.given("cause").any())
+
+    ageing.itemChanged.connect(tick)
+    harmless.itemChanged.connect(tick)
     counting = Live(form.context, form, show)
     form.add(
-        column(label(_("Ageing causes"), bold=True), boxes),
+        column(label(_("Ageing causes"), bold=True), ageing),
         lambda data: counting.request(causes_of, data),
         tooltip=_("Tick the causes that grow likelier with age. The rest count as random."),
-        shown=lambda data: data.table.given("cause").any(),
+        shown=has_causes,
+    )
+    form.add(
+        column(label(_("Causes that are no failure"), bold=True), harmless),
+        tooltip=_("Tick the reasons for removing a sound asset, such as an upgrade or road works."),
+        shown=has_causes,
     )
 
 

@@ -44,7 +44,7 @@ class FigureView(QWidget):
 
     def show_figure(self, figure: Figure) -> None:
         self.figure = figure
-        self.read_out.setText(figure.note)
+        self.read_out.setText(_note(figure))
         self.read_out.setToolTip(tip(figure.note))
         self._canvas.update()
 
@@ -136,7 +136,7 @@ class ChartView(FigureView):
             if key and is_click and event.button() == Qt.MouseButton.LeftButton:
                 self.opened.emit(key)
         elif event.type() == QEvent.Type.Leave and self.figure:
-            self.read_out.setText(self.figure.note)
+            self.read_out.setText(_note(self.figure))
         elif event.type() == QEvent.Type.MouseButtonDblClick:
             self.plot.reset_zoom()
         return False
@@ -179,6 +179,11 @@ class ChartView(FigureView):
     def _draw_on_white(self, painter: QPainter, area: QRectF) -> None:
         if self.plot.chart:
             draw_chart(self.plot.chart, painter, area, LIGHT, self.plot.view, text_pixels=12)
+
+
+def _note(figure: Figure) -> str:
+    opens = isinstance(figure, Chart) and figure.opens
+    return _("Click a name to open it.") + " " + figure.note if opens else figure.note
 
 
 def _reading(axis: Axis, value: float) -> str:

@@ -62,7 +62,7 @@ class DataTab(Tab):
         settings, self.forms = settings_panel(context, self.items.current, fillers)
         hint = _("Type, or paste from Excel with or without its headers. Right-click for more.")
         self.grid = Grid(context, self.items.current, hint=hint)
-        self.results = SectionView(context)
+        self.results = SectionView(context, summary_lines=8)
         self.results.offers = self._remedies
         self.results.pages.opened.connect(self.open)
         self.headline = Summary(context, most_lines=3)
@@ -78,6 +78,8 @@ class DataTab(Tab):
         item = self.items.current()
         view = self._views.get(type(item))
         describe = view.data_results if view else None
+        if view and view.overlay:
+            self.grid.show_overlay(view.overlay(item))
         self.pages.setTabVisible(1, describe is not None)
         self.pages.tabBar().setVisible(describe is not None)
         self._foot.setVisible(describe is not None)

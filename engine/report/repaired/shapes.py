@@ -1,6 +1,6 @@
 """What ages? Every subsystem's or asset's shape with its bounds, on one chart."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -21,8 +21,13 @@ VERDICTS = {  # label and colour
 }
 
 
-def what_ages(shapes: Sequence[Shape], from_renewal: bool = True) -> Chart:
-    """The surest ageing first. Those with too few failures are named, with no mark."""
+def what_ages(
+    shapes: Sequence[Shape],
+    from_renewal: bool = True,
+    trends: Collection[str] = (),
+    opens: bool = False,
+) -> Chart:
+    """The surest ageing first. `trends` names any whose shape is only a trend over the period."""
     shown = sorted(shapes, key=lambda one: -one.failures)[:MOST_SHAPES]
     shown.sort(key=lambda one: -_low_middle_high(one)[0] if one.line else np.inf)
     low, middle, high = np.array([*map(_low_middle_high, shown)]).reshape(-1, 3).T
@@ -41,17 +46,19 @@ def what_ages(shapes: Sequence[Shape], from_renewal: bool = True) -> Chart:
     note = _("A bar wholly to the right of 1 means that failures come faster as time goes on.")
     if len(shown) < len(shapes):
         note += " " + _("Shown are the {count} with the most failures.").format(count=len(shown))
-    names = [f"{one.name} ({whole(one.failures)})" for one in shown]
+    marked = trends if from_renewal else ()
+    names = [f"{one.name}{'*' * (one.name in marked)} ({whole(one.failures)})" for one in shown]
     left, right = np.nanmin([0.5, *low]) / 1.1, np.nanmax([2, *high]) * 1.1
     return Chart(
         _("What ages") if from_renewal else _("What is getting worse"),
         Axis(_("Shape β with its bounds (failures in brackets)"), "log", left, right),
         Axis("", low=-0.6, high=len(shown) - 0.4, categories=names),
         series,
+        _("* Never renewed: a trend over the period, not ageing") if marked else "",
         read_out=read_out,
         note=note,
         aspect=0.2 + 0.03 * len(shown),
-        opens=[one.name for one in shown],
+        opens=[one.name for one in shown] if opens else (),
     )
 
 

@@ -33,8 +33,8 @@ def repaired_findings(result: RepairedResult) -> list[Finding]:
     if count := result.next_year:
         items = len(result.equipment.present_ages)
         said = ngettext(
-            "In the next year, expect {count}, unless it is renewed first.",
-            "In the next year, expect {count} of the {items} in use, unless they are renewed.",
+            "Next year, with no renewal, expect {count}.",
+            "Next year, with no renewal, expect {count} among {items} items.",
             items,
         )
         failures = _("about {expected} failures ({confidence} range {range})").format(

@@ -8,6 +8,7 @@ from engine.report.blocks import Block, Fact, Facts, Finding, Section, section_o
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
 from engine.report.paper import Trace, weibull_paper
+from engine.report.repaired.view import range_text
 from engine.study.ageing import AgeingResult, analyse_register
 from engine.study.kinds.register import AssetRegister
 from engine.study.model import Study
@@ -97,17 +98,13 @@ def _forecast_findings(data: AssetRegister, result: AgeingResult) -> list[Findin
         "assets": whole(result.fleet.serving_count.sum()),
         "next": number(result.forecast[0], 3),
         "total": number(result.forecast.sum(), 3),
+        "confidence": percent(data.confidence),
+        "range": range_text(result.counts[0]),
     }
     text = _(
-        "Of the {assets} in service, expect {next} to fail next year, and {total} in ten years."
+        "Of the {assets} in service, expect {next} to fail next year "
+        "({confidence} range {range}), and {total} in ten years."
     )
-    if result.forecast_bounds:
-        low, high = result.forecast_bounds
-        values |= {"confidence": percent(data.confidence), "bounds": span((low[0], high[0]), 2)}
-        text = _(
-            "Of the {assets} in service, expect {next} to fail next year "
-            "({confidence} bounds {bounds}), and {total} in ten years."
-        )
     return [Finding(text.format(**values))]
 
 
@@ -187,8 +184,12 @@ def _method(data: AssetRegister) -> list[str]:
         "constant rate for random causes and a Weibull law for ageing. The rate of a year of age "
         "is its average over that year. The effect of maintenance is not modelled."
     )
+    counted = _(
+        "A forecast's range is for the number of failures that will occur. It holds the chance "
+        "of the count and, by maximum likelihood only, the doubt in the fit."
+    )
     if data.method == "typed":
-        return [model, _("The parameters are typed, not fitted, and have no bounds.")]
+        return [model, _("The parameters are typed, not fitted, and have no bounds."), counted]
     records = _(
         "λ0 is the random failures over the asset-years observed. For the Weibull law, random "
         "failures, retirements and assets in service are suspensions. An asset older than the "
@@ -201,7 +202,7 @@ def _method(data: AssetRegister) -> list[str]:
             "The law is fitted by maximum likelihood. Its bounds rest on the failures really "
             "recorded, and take the assumptions as true."
         )
-    method = [model, f"{records} {fit}"]
+    method = [model, f"{records} {fit}", counted]
     if data.fleet_size:
         method.append(
             _(

@@ -1,13 +1,26 @@
 """A yearly summary: failure paper, repair paper and what the totals really support."""
 
 import math
+from functools import partial
+
+import numpy as np
 
 from engine.core.formatting import number, percent, quantity, span, whole, with_unit
 from engine.core.i18n import N_, _
 from engine.core.progress import map_in_stages
 from engine.life.bounds import ParallelBounds
 from engine.life.weibull import Weibull
-from engine.report.blocks import Block, Fact, Facts, Finding, Section, section_or_refusal
+from engine.report.blocks import (
+    Block,
+    Fact,
+    Facts,
+    Field,
+    Finding,
+    Listing,
+    Section,
+    section_or_refusal,
+)
+from engine.report.charts import Axis, Bars, Chart, Line, Rule, Series
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
 from engine.report.paper import Trace, life_curves, weibull_paper
@@ -15,6 +28,15 @@ from engine.study.kinds.yearly import YearlyData
 from engine.study.model import Study
 from engine.study.yearly import RankedTimes, YearlyResult, analyse_yearly
 from engine.tables.units import HOURS_PER_YEAR
+
+WITHOUT_PLANNED = (  # label and tooltip
+    N_("Availability without planned hours"),
+    N_("Operating time over operating and repair time. Planned outage is left out."),
+)
+WITH_PLANNED = (
+    N_("Availability with planned hours"),
+    N_("The availability factor: the share of the year in neither repair nor planned outage."),
+)
 
 
 def describe_yearly(study: Study, data: YearlyData) -> Section:
@@ -30,6 +52,7 @@ def _section(study: Study, data: YearlyData, title: str) -> Section:
     blocks: list[Block] = [
         weibull_paper(_("Failure paper"), [failures], with_unit(_("Age"), hours), caption),
         _totals(data, result),
+        *_by_year(data, result),
         *_line_facts(_("Failure line (assumed times)"), result.life),
         weibull_paper(
             _("Repair paper"),
@@ -69,14 +92,19 @@ def _findings(data: YearlyData, result: YearlyResult) -> list[Finding]:
     totals = result.totals
     rate = _(
         "A unit fails {rate} times in a year of running ({confidence} bounds {bounds}). "
-        "MTBF is {mtbf} h, MTTR {mttr} h and availability {availability}."
+        "MTBF is {mtbf} h and MTTR {mttr} h."
     ).format(
         rate=number(totals.constant_rate * HOURS_PER_YEAR, 2),
         confidence=percent(data.confidence),
         bounds=span(_rate_bounds_per_year(data, result), 2),
         mtbf=number(totals.mtbf),
         mttr=number(totals.mttr, 3),
-        availability=percent(totals.availability),
+    )
+    available = _("Availability is {without} leaving out planned hours, and {within} with them.")
+    if math.isnan(totals.availability_factor):
+        available = _("Availability is {without} leaving out planned hours.")
+    rate += " " + available.format(
+        without=percent(totals.availability), within=percent(totals.availability_factor)
     )
     return [Finding(rate), Finding(_("Yearly totals cannot tell whether it ages."), "caution")]
 
@@ -94,11 +122,8 @@ def _totals(data: YearlyData, result: YearlyResult) -> Facts:
                 _("Mean time between failures: operating and repair time, over failures."),
             ),
             Fact("MTTR", quantity(totals.mttr, hours), _("Mean time to repair.")),
-            Fact(
-                _("Availability"),
-                percent(totals.availability, 5),
-                _("Operating time over operating and repair time. Planned outage is left out."),
-            ),
+            Fact(_(WITHOUT_PLANNED[0]), percent(totals.availability, 5), _(WITHOUT_PLANNED[1])),
+            Fact(_(WITH_PLANNED[0]), percent(totals.availability_factor, 5), _(WITH_PLANNED[1])),
             Fact(
                 _("Constant rate"),
                 f"{rate} ({span(_rate_bounds_per_year(data, result))})",
@@ -111,6 +136,50 @@ def _totals(data: YearlyData, result: YearlyResult) -> Facts:
             ),
         ],
     )
+
+
+def _by_year(data: YearlyData, result: YearlyResult) -> list[Block]:
+    periods = data.located(data.table).texts("period")
+    names = [period or str(at + 1) for at, period in enumerate(periods)]
+    years = [*map(result.totals.of_year, range(len(names))), result.totals]
+    rates = np.array([year.constant_rate for year in years]) * HOURS_PER_YEAR
+    bounds = np.array([year.constant_rate_bounds(data.confidence) for year in years])
+    low, high = bounds.T * HOURS_PER_YEAR
+    label = _("{confidence} bounds").format(confidence=percent(data.confidence))
+    rate, short = _("Failures in a year of running"), partial(number, digits=3)
+    at = np.arange(len(names))
+    whiskers = np.c_[low, high, np.full(len(low), np.nan)][:-1].ravel()
+    series: list[Series] = [
+        Bars(at - 0.35, at + 0.35, 0 * at, rates[:-1], rate),
+        Line(at.repeat(3), whiskers, label, 1, "solid"),
+        Rule(y=rates[-1], text=_("All years")),
+    ]
+    across = Axis(_("Year"), low=-0.6, high=len(names) - 0.4, categories=names)
+    fields = [
+        Field(_("Year"), [*names, _("All years")]),
+        Field(_("Failures"), [year.failures.sum() for year in years], whole),
+        Field(rate, rates, short),
+        Field(_("Low"), low, short, label),
+        Field(_("High"), high, short, label),
+        Field(with_unit("MTBF", _("h")), [year.mtbf for year in years]),
+        Field(with_unit("MTTR", _("h")), [year.mttr for year in years], short),
+        Field(
+            _(WITHOUT_PLANNED[0]),
+            [year.availability for year in years],
+            percent,
+            _(WITHOUT_PLANNED[1]),
+        ),
+        Field(
+            _(WITH_PLANNED[0]),
+            [year.availability_factor for year in years],
+            percent,
+            _(WITH_PLANNED[1]),
+        ),
+    ]
+    return [
+        Chart(_("Rate by year"), across, Axis(rate, low=0), series, aspect=0.35),
+        Listing(_("By year"), fields, emphasised=frozenset({len(names)})),
+    ]
 
 
 def _line_facts(title: str, times: RankedTimes) -> list[Facts]:

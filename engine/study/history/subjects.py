@@ -24,6 +24,7 @@ LEAST_KNOWN = 0.25  # of the failures: with fewer of known age, the period is th
 @dataclass(frozen=True, eq=False)
 class Repaired:
     equipment: Equipment
+    never_renewed: Equipment | None  # the items in use that it leaves out, as of unknown age
     orders: Orders
     cycles: Cycles
     counted: Bools  # the cycles that are the process's systems
@@ -78,16 +79,22 @@ def _repaired(result: HistoryResult, orders: Orders, watch: Watch, renews: Bools
     elif unknown:
         doubts.append(_unknown_ages(unknown))
     counted = known if from_renewal else cycles.length > 0
-    rows = orders.failed & counted[cycles.of_order] & (cycles.age_at_order > 0)
-    end = cycles.length[counted]
-    system = (np.cumsum(counted) - 1)[cycles.of_order[rows]]
-    process = Process(np.zeros(len(end)), end, system, cycles.age_at_order[rows])
+    process = _process(orders, cycles, counted)
     present = cycles.length[cycles.is_present & (cycles.is_known | (not from_renewal))]
-    if left_out := int(watch.in_use.sum()) - len(present):
-        message = _("The forecast leaves out the items that were never renewed: {count}.")
-        doubts.append(warning("partial_forecast", message.format(count=whole(left_out))))
     equipment = Equipment(process, present, _(result.unit), result.year, from_renewal)
-    return Repaired(equipment, orders, cycles, counted, tuple(doubts))
+    others, unaged = None, cycles.is_present & ~cycles.is_known & (cycles.length > 0)
+    if from_renewal and unaged.any():
+        ages = cycles.length[unaged]
+        others = Equipment(
+            _process(orders, cycles, unaged), ages, equipment.unit, result.year, False
+        )
+    return Repaired(equipment, others, orders, cycles, counted, tuple(doubts))
+
+
+def _process(orders: Orders, cycles: Cycles, counted: Bools) -> Process:
+    inside = orders.failed & counted[cycles.of_order] & (cycles.age_at_order > 0)
+    system, end = (np.cumsum(counted) - 1)[cycles.of_order[inside]], cycles.length[counted]
+    return Process(np.zeros(len(end)), end, system, cycles.age_at_order[inside])
 
 
 def runs_as_records(history: WorkHistory, result: HistoryResult, one: Repaired) -> LifeData:

@@ -108,6 +108,7 @@ class AssetRegister(DataSet, frozen=True, kw_only=True, tag="register"):
     ageing_words: tuple[str, ...] = AGEING_WORDS
     ageing_causes: tuple[str, ...] = ()  # ticked, whatever words they hold
     random_causes: tuple[str, ...] = ()  # unticked, whatever words they hold
+    no_failure_causes: tuple[str, ...] = ()  # such as an upgrade: the life ends in a suspension
     fleet_size: Positive | None = None  # given where only the failures were kept
     monthly_growth: Annotated[float, msgspec.Meta(gt=0, le=1)] = 0.005
     method: Literal["mle", "km", "typed"] = "mle"
@@ -116,23 +117,26 @@ class AssetRegister(DataSet, frozen=True, kw_only=True, tag="register"):
     scale_years: Positive | None = None
     random_rate: Annotated[float, msgspec.Meta(ge=0)] = 0.0
 
+    def is_failure(self, cause: str) -> bool:
+        return cause.casefold() not in map(str.casefold, self.no_failure_causes)
+
     def is_ageing(self, cause: str) -> bool:
         plain = cause.casefold()
-        if plain in map(str.casefold, self.random_causes):
+        if plain in map(str.casefold, (*self.random_causes, *self.no_failure_causes)):
             return False
         if plain in map(str.casefold, self.ageing_causes):
             return True
         return any(holds_word(cause, word) for word in self.ageing_words)
 
-    def with_cause(self, cause: str, is_ageing: bool) -> Self:
-        """The register with one cause ticked or unticked."""
-        ageing, random = (
-            tuple(other for other in causes if other.casefold() != cause.casefold())
-            for causes in (self.ageing_causes, self.random_causes)
-        )
-        if is_ageing:
-            return self.changed(ageing_causes=(*ageing, cause), random_causes=random)
-        return self.changed(ageing_causes=ageing, random_causes=(*random, cause))
+    def with_cause(self, cause: str, is_ageing: bool, is_failure: bool = True) -> Self:
+        """The register with one cause classed as ageing, random or no failure."""
+        chosen = "ageing_causes" if is_ageing else "random_causes"
+        classes = {
+            name: tuple(one for one in getattr(self, name) if one.casefold() != cause.casefold())
+            for name in ("ageing_causes", "random_causes", "no_failure_causes")
+        }
+        classes[chosen if is_failure else "no_failure_causes"] += (cause,)
+        return self.changed(**classes)
 
     def problems(self, study: Study) -> list[Problem]:
         table = self.located(self.table)

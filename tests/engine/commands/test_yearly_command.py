@@ -38,3 +38,13 @@ def test_one_year_has_totals_but_no_repair_line(answer, write):
 
 def test_a_year_without_operating_time_is_named(refused, write):
     assert "row 3" in refused("yearly", write("y.csv", HEADER + "1,3,30,700\n2,1,60,8700\n"))
+
+
+def test_each_year_has_both_availabilities(answer, write):
+    result = answer("yearly", write("y.csv", HEADER + "2020,2,60,700\n2021,0,0,1000\n"))
+    first, second = result["years"]
+    assert (first["period"], first["mtbf_h"], first["mttr_h"]) == ("2020", 4030, 30)
+    assert first["availability"] == pytest.approx(8000 / 8060)
+    assert first["availability_with_planned"] == pytest.approx(8000 / 8760)
+    assert (second["mtbf_h"], second["availability"]) == (None, 1)
+    assert result["availability_with_planned"] == pytest.approx(15760 / 17520)

@@ -96,7 +96,7 @@ def test_what_ages_names_the_one_that_does():
     lines = {"Fan": Weibull(1, 200), "Mill": Weibull(3, 500), "Valve": Weibull(1, 1e7)}
     shapes = shapes_of({k: simulated(random, v, 0 * end, end) for k, v in lines.items()}, 0.9)
     assert ageing_finding(shapes).text == "These age: Mill. It cannot be told yet for Fan, Valve."
-    assert list(what_ages(shapes).opens) == ["Mill", "Fan", "Valve"]
+    assert list(what_ages(shapes, opens=True).opens) == ["Mill", "Fan", "Valve"]
 
 
 def test_repaired_records_show_an_mtbf_and_no_life():

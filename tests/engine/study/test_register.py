@@ -232,3 +232,36 @@ def test_any_register_gives_a_finding_or_a_refusal(lives, settings):
     ]
     section = describe_ageing(Study(), register(*rows, **settings))
     assert bool(section.findings) != any(problem.is_error for problem in section.problems)
+
+
+def test_a_cause_that_is_no_failure_counts_as_a_retirement():
+    data = simulated_register(2000, 1)
+    causes = data.table.texts("cause")
+    cleared = data.table.with_values(cause=np.where(causes == "lightning", "", causes))
+    classed = analyse_register(data.with_cause("Lightning", False, is_failure=False))
+    assert classed.law == analyse_register(data.changed(table=cleared)).law
+    assert classed.law.random_rate == 0 < analyse_register(data).law.random_rate
+
+
+def test_the_forecasts_range_is_for_the_count():
+    table = RegisterTable.from_rows(("installed", "count"), [("2020-01-01", 100_000)])
+    typed = {"method": "typed", "shape": 3.0, "scale_years": 1e6, "random_rate": 1.79e-4}
+    count = analyse_register(AssetRegister(table=table, **typed)).counts[0]
+    assert (round(count.expected, 1), count.low, count.high) == (17.9, 11, 25)
+
+
+def test_the_forecasts_range_holds_the_count_of_simulated_fleets():
+    random, held = np.random.default_rng(0), []
+    for seed in range(40):
+        result = analyse_register(simulated_register(500, seed))
+        ages, count = result.fleet.serving_age, result.counts[0]
+        chance = -np.expm1(-0.006 - ((ages + 1) / 35) ** 3 + (ages / 35) ** 3)
+        drawn = random.binomial(result.fleet.serving_count.astype(int), chance, (200, len(ages)))
+        held.append(np.mean((count.low <= drawn.sum(1)) & (drawn.sum(1) <= count.high)))
+    assert 0.89 < np.mean(held) < 0.96
+
+
+@pytest.mark.parametrize("size", [1e-9, 1e17, 1e300])
+def test_an_impossible_fleet_is_refused(size):
+    with pytest.raises(InputError, match="fleet size from 1"):
+        analyse_register(simulated_register(200, 1).changed(fleet_size=size))

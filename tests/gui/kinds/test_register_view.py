@@ -44,3 +44,13 @@ def test_dragging_the_line_types_it_and_keeps_the_random_rate(user):
     user.wait()
     assert user.study.only(AssetRegister).scale_years == pytest.approx(30)
     assert (facts(tab)["Shape β"], facts(tab)["Random rate"]) == ("2", before)
+
+
+def test_a_cause_ticked_as_no_failure_leaves_the_random_failures(user):
+    tab = user.open("asset-register", "weibull")
+    boxes = tab.forms[AssetRegister].controls["no_failure"]
+    [overload] = boxes.findItems("Overload (7)", Qt.MatchFlag.MatchExactly)
+    overload.setCheckState(Qt.CheckState.Checked)
+    user.wait()
+    assert (facts(tab)["Ageing failures"], facts(tab)["Random failures"]) == ("142", "22")
+    assert boxes.ticked() == ("Overload",)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from engine.core.formatting import money, quantity, whole
+from engine.core.formatting import listed, money, quantity, whole
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, warning
 from engine.core.progress import map_in_stages
@@ -48,7 +48,7 @@ def _section(study: Study, history: WorkHistory, title: str) -> Section:
 
 
 def _of_one_asset(view: Section) -> Section:
-    said = _("For the average asset: {finding}")
+    said = _("Take the average asset. {finding}")
     first = [Finding(said.format(finding=one.text)) for one in view.findings[:1]]
     return replace(view, findings=[*first, *view.findings[1:]])
 
@@ -91,17 +91,16 @@ def _totals(result: HistoryResult, currency: str) -> Facts:
 
 
 def _assets_that_age(history: WorkHistory, result: HistoryResult) -> list[Section]:
-    """Ageing and a trend over the period are two things, and each has its own chart."""
     worst = result.worst_assets(history.rank_by)[:MOST_COMPARED].tolist()
     assets = {result.assets[asset]: one_asset(result, asset).equipment for asset in worst}
-    found = []
-    for from_renewal in (True, False) if len(worst) > 1 else ():
-        alike = {k: one.process for k, one in assets.items() if one.from_renewal == from_renewal}
-        shapes = shapes_of(alike, history.confidence)
-        if any(shape.fit for shape in shapes):
-            said = [ageing_finding(shapes)] if from_renewal else []  # the table gives the trends
-            found.append(Section("", said, [what_ages(shapes, from_renewal)]))
-    return found
+    shapes = shapes_of({name: one.process for name, one in assets.items()}, history.confidence)
+    shapes = [shape for shape in shapes if shape.fit]
+    if len(shapes) < 2:
+        return []
+    trends = [shape.name for shape in shapes if not assets[shape.name].from_renewal]
+    aged = [shape for shape in shapes if shape.name not in trends]
+    said = [ageing_finding(aged)] if any(shape.verdict == "ages" for shape in aged) else []
+    return [Section("", said, [what_ages(shapes, bool(aged), trends, opens=True)])]
 
 
 def _parts_that_wear(history: WorkHistory, result: HistoryResult, parts: list[int]) -> Section:
@@ -114,13 +113,14 @@ def _parts_that_wear(history: WorkHistory, result: HistoryResult, parts: list[in
         return Shape(_("No part named") if part == NO_PART else data.name, failures, fit)
 
     shapes = map_in_stages(shape, parts)
-    chart = what_ages(shapes)
+    chart = what_ages(shapes, opens=True)
     opens = [PART + name if name in result.parts else PART for name in chart.opens]
-    said = _("Of the parts that are replaced: {finding}")
+    wearing = [shape.name for shape in shapes if shape.verdict == "ages"]
+    said = _("These replaced parts wear out: {names}.").format(names=listed(wearing))
     return Section(
         "",
-        [Finding(said.format(finding=ageing_finding(shapes).text))],
-        [replace(chart, title=_("Which parts wear out"), opens=opens)],
+        [Finding(said if wearing else _("No replaced part can be shown to wear out."))],
+        [replace(chart, title=_("Part wear"), opens=opens)] if shapes[1:] else [],
     )
 
 

@@ -3,12 +3,14 @@
 from dataclasses import replace
 from functools import partial
 
-from engine.core.formatting import money
+from engine.core.formatting import money, whole
 from engine.core.i18n import _
 from engine.core.problems import InputError
-from engine.report.blocks import Section
+from engine.report.blocks import Finding, Section
 from engine.report.repaired.view import (
     cumulative_chart,
+    expected_text,
+    range_text,
     repaired_blocks,
     repaired_findings,
     repaired_method,
@@ -21,8 +23,9 @@ from engine.study.repaired import analyse_repaired
 
 
 def repaired_view(one: Repaired, confidence: float, currency: str) -> Section:
+    settings = FitSettings(confidence=confidence)
     try:
-        result = analyse_repaired(one.equipment, FitSettings(confidence=confidence))
+        result = analyse_repaired(one.equipment, settings)
     except InputError as error:
         return Section("", problems=[replace(error.problem, is_error=False)])
     blocks = repaired_blocks(result)
@@ -30,8 +33,15 @@ def repaired_view(one: Repaired, confidence: float, currency: str) -> Section:
         amount, shown_as = _("Cost of one item, on average"), partial(money, currency=currency)
         title = _("Cumulative cost")
         blocks.append(cumulative_chart(title, one.equipment, cost, confidence, amount, shown_as))
-    doubts = (*one.doubts, *result.doubts)
-    return Section("", repaired_findings(result), blocks, repaired_method(), doubts)
+    findings = repaired_findings(result)
+    if one.never_renewed and (count := analyse_repaired(one.never_renewed, settings).next_year):
+        said = _("Of the {items} never renewed, expect {expected} more ({range}).").format(
+            items=whole(len(one.never_renewed.present_ages)),
+            expected=expected_text(count),
+            range=range_text(count),
+        )
+        findings[-1] = Finding(f"{findings[-1].text} {said}")
+    return Section("", findings, blocks, repaired_method(), (*one.doubts, *result.doubts))
 
 
 def replaced_view(one: Replaced) -> Section:

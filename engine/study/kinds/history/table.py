@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from engine.core.i18n import N_, _
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Choice, Column
+from engine.tables.recipe import REVISIONS, VOID_ROWS
 from engine.tables.table import Table
 
 # Only words that mean one thing in every plant. Codes such as PM01 are always asked.
@@ -33,6 +34,7 @@ TYPES = (
 
 class OrderTable(Table):
     title = N_("Work-order history")
+    shapes = (VOID_ROWS, REVISIONS)
     columns = (
         Column(
             "asset",

@@ -1,5 +1,7 @@
 """The life that an asset register offers: that of its ageing failures."""
 
+import math
+
 from engine.life.law import HazardLaw, hazard_law
 from engine.study.ageing import analyse_register
 from engine.study.kinds.register import AssetRegister
@@ -21,6 +23,9 @@ def _life(register: AssetRegister) -> Life:
         law,
         lambda ages: bounds.unreliability(ages) if bounds else None,
         lambda: result.fleet.points() if sample.failures else None,
+        doubts=result.warnings,
+        oldest=float(sample.time.max()) if len(sample.time) else math.inf,
+        years=result.fleet.exposure * register.reporting_rate,  # as the failures are those recorded
     )
 
 

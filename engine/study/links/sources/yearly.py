@@ -25,6 +25,7 @@ def _life(data: YearlyData) -> Life:
         lambda: Weibull(1.0, float(years / failures)),
         lambda: HazardLaw.constant_rate(failures, float(years)),
         bounds,
+        years=float(years),
     )
 
 

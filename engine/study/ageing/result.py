@@ -1,4 +1,4 @@
-"""The analysis of an asset register."""
+"""From an asset register to its law, its forecast and their sensitivity."""
 
 import math
 from collections.abc import Iterator
@@ -8,9 +8,9 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.formatting import listed, number, percent, whole
-from engine.core.i18n import _, ngettext
+from engine.core.i18n import _
 from engine.core.memo import remembered
-from engine.core.problems import InputError, Problem, refusal, warning
+from engine.core.problems import InputError, Problem, refusal
 from engine.core.progress import tick
 from engine.life.ageing import AgeingLaw, UnreportedBounds
 from engine.life.bounds import Bounds, Pair
@@ -23,18 +23,21 @@ from engine.life.fleet import (
     Register,
     fit_fleet,
     forecast_bounds,
+    forecast_counts,
     observe,
 )
+from engine.life.repaired.forecast import Count
 from engine.life.weibull import Weibull
+from engine.study.ageing.warnings import fit_warnings, record_warnings
 from engine.study.causes import Cause, causes_of
 from engine.study.kinds.life import FitSettings
-from engine.study.kinds.register import AGEING_WORDS, AssetRegister, holds_word
-from engine.study.life import FEW_FAILURES, fit_sample
+from engine.study.kinds.register import AssetRegister
+from engine.study.life import fit_sample
 from engine.study.model import Study
-from engine.tables.dates import SECONDS_PER_DAY, date_text, to_seconds
+from engine.tables.dates import SECONDS_PER_DAY, to_seconds
 
 FORECAST_YEARS = 10
-RETIREMENT_WORDS = ("retire", "decommission", "upgrade", "no failure", "철거", "폐기")
+LARGEST_FLEET = 1e10
 MANY_FAILURES = 500  # from here on Fisher bounds are as good as any, and far quicker
 
 
@@ -57,15 +60,20 @@ class AgeingResult:
     causes: list[Cause]
     ageing_by_year: Floats  # for ages 1, 2, …
     forecast: Floats | None  # None where nothing is in service
-    forecast_bounds: Pair | None
+    forecast_bounds: Pair | None  # of the expected number
     variants: tuple[Variant, ...]
     warnings: tuple[Problem, ...]
+    counts: tuple[Count, ...] = ()  # each year's failures, with the range for the count itself
 
 
 @remembered()
 def analyse_register(data: AssetRegister) -> AgeingResult:
     if errors := [problem for problem in data.problems(Study()) if problem.is_error]:
         raise InputError(*errors)
+    if data.fleet_size and not 1 <= data.fleet_size <= LARGEST_FLEET:
+        message = _("A fleet cannot have {count} assets.").format(count=number(data.fleet_size))
+        remedy = _("Enter a fleet size from 1 to {limit}.").format(limit=whole(LARGEST_FLEET))
+        raise refusal("fleet_size", message, remedy, data.place())
     tick(0.2)
     causes = causes_of(data)
     register, assumed = _register(data, causes), _assumptions(data)
@@ -87,7 +95,8 @@ def analyse_register(data: AssetRegister) -> AgeingResult:
         fleet.expected_failures(fit.law, FORECAST_YEARS) if in_service else None,
         forecast_bounds(fleet, fit, FORECAST_YEARS, data.confidence) if in_service else None,
         tuple(_variants(data, register, assumed)),
-        (*_record_warnings(data, register, assumed), *_fit_warnings(data, fleet, causes)),
+        (*record_warnings(data, register, assumed), *fit_warnings(data, fleet, causes)),
+        forecast_counts(fleet, fit, FORECAST_YEARS, data.confidence) if in_service else (),
     )
 
 
@@ -98,13 +107,14 @@ def _register(data: AssetRegister, causes: list[Cause]) -> Register:
     names, codes = data.table.cells("cause").categories
     codes = codes[data.table.given("ended")]
     ageing = {cause.name.casefold() for cause in causes if cause.is_ageing}
+    failing = {cause.name.casefold() for cause in causes if cause.is_failure}
     since, same_date = np.unique(installed[~over], return_inverse=True)
     return Register(
         to_seconds(data.as_of) / SECONDS_PER_DAY,
         installed[over],
         ended[over],
         count[over],
-        np.array([bool(name) for name in names], bool)[codes],
+        np.array([name.casefold() in failing for name in names], bool)[codes],
         np.array([name.casefold() in ageing for name in names], bool)[codes],
         since,
         np.bincount(same_date, count[~over]).astype(float),
@@ -136,7 +146,7 @@ def _refuse_if_unusable(data: AssetRegister, fleet: Fleet, causes: list[Cause]) 
             "no_ageing_failure",
             _("No failure has a cause that is classed as ageing."),
             _("Say which of these are ageing: {causes}.").format(
-                causes=listed(cause.name for cause in causes if cause.failures)
+                causes=listed(cause.name for cause in causes if cause.failures and cause.is_failure)
             ),
         )
     if fleet.exposure <= 0:
@@ -196,100 +206,3 @@ def _other_assumptions(assumed: Assumptions) -> Iterator[tuple[str, str, Assumpt
             (DAYS_PER_YEAR, _("Records begin a year later")),
         ):
             yield "records_from", label, replace(assumed, records_from=assumed.records_from + shift)
-
-
-def _record_warnings(
-    data: AssetRegister, register: Register, assumed: Assumptions
-) -> Iterator[Problem]:
-    serving = round(register.serving_count.sum())
-    if data.fleet_size:
-        message = _(
-            "The assets in service are estimated, not recorded: a fleet of {count} that grew by "
-            "{growth} a month."
-        ).format(count=whole(data.fleet_size), growth=percent(data.monthly_growth))
-        yield warning("survivors_estimated", message, _("See how far the assumptions move it."))
-        if serving:
-            message = ngettext(
-                "The estimate takes the place of {count} asset listed as in service.",
-                "The estimate takes the place of {count} assets listed as in service.",
-                serving,
-            ).format(count=whole(serving))
-            remedy = _("Clear the fleet size if the register lists the whole fleet.")
-            yield warning("survivors_replaced", message, remedy)
-    elif not serving and data.method != "typed":
-        yield warning(
-            "no_survivors",
-            _("No asset is in service. If only failures were kept, the life comes out too short."),
-            _("Add the assets in service, or give the fleet's size and growth."),
-        )
-    if early := round(register.count[register.ended < assumed.records_from].sum()):
-        message = ngettext(
-            "{count} life ended before the records began, and is left out.",
-            "{count} lives ended before the records began, and are left out.",
-            early,
-        )
-        yield warning("ended_before_records", message.format(count=whole(early)))
-    if not data.records_from and data.method != "typed":
-        yield from _late_start(register)
-    yield from _early_stop(data, register)
-
-
-def _late_start(register: Register) -> Iterator[Problem]:
-    """Suspect lost records where nothing ended in a first stretch as long as all the rest."""
-    first_end = register.ended.min()
-    quiet = first_end - np.concatenate([register.installed, register.serving_since]).min()
-    if quiet > register.as_of - first_end and len(register.ended) >= FEW_FAILURES:
-        message = _(
-            "Nothing ended in the fleet's first {years} years. If earlier failures were not kept, "
-            "the result is biased."
-        ).format(years=number(quiet / DAYS_PER_YEAR, 2))
-        yield warning("records_may_begin_late", message, _("Give the start of the records."))
-
-
-def _early_stop(data: AssetRegister, register: Register) -> Iterator[Problem]:
-    """Suspect the as-of date where years have passed in which ten lives should have ended."""
-    if len(register.ended) < FEW_FAILURES:
-        return
-    quiet = register.as_of - register.ended.max()
-    if quiet > DAYS_PER_YEAR and quiet * len(register.ended) > FEW_FAILURES * np.ptp(
-        register.ended
-    ):
-        message = _(
-            "Nothing ended between {last} and the as-of date, {date}. If the register was not kept "
-            "up until then, the life comes out too long."
-        ).format(last=date_text(register.ended.max() * SECONDS_PER_DAY), date=data.as_of)
-        remedy = _("Set the as-of date to the day on which the register was last up to date.")
-        yield warning("as_of_may_be_late", message, remedy)
-
-
-def _fit_warnings(data: AssetRegister, fleet: Fleet, causes: list[Cause]) -> Iterator[Problem]:
-    if data.method == "typed":
-        return
-    count = round(fleet.sample.failures)
-    if count < FEW_FAILURES:
-        message = ngettext(
-            "The fit rests on {count} ageing failure.",
-            "The fit rests on {count} ageing failures.",
-            count,
-        )
-        remedy = _("Decide by the bounds, not by the line.")
-        yield warning("few_failures", message.format(count=count), remedy)
-    sample = fleet.sample
-    youngest = 0.0 if sample.entry is None else float(sample.entry.min())
-    if youngest > sample.time[sample.failed].min() / 2:
-        message = _(
-            "No asset was observed younger than {age} years. The Kaplan-Meier points leave out the "
-            "failures before that age, and so lie too low."
-        ).format(age=number(youngest, 2))
-        yield warning("no_young_assets", message, _("Rely on maximum likelihood."))
-    random = (cause.name for cause in causes if cause.failures and not cause.is_ageing)
-    if retired := [name for name in random if any(holds_word(name, w) for w in RETIREMENT_WORDS)]:
-        message = _("These causes count as random failures: {causes}.").format(
-            causes=listed(retired)
-        )
-        remedy = _("If they are retirements without failure, clear the cause.")
-        yield warning("retirement_as_failure", message, remedy)
-    own_words = [word for word in data.ageing_words if word not in AGEING_WORDS]
-    if unused := [w for w in own_words if not any(holds_word(c.name, w) for c in causes)]:
-        message = _("No cause holds these ageing words: {words}.").format(words=listed(unused))
-        yield warning("unused_ageing_word", message, _("Check their spelling."))
