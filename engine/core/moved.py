@@ -19,6 +19,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "engine.study.kinds.log_links": ("engine.study.kinds.events.links",),
     "engine.report.sections.life_figures": ("engine.report.life.figures",),
     "engine.report.sections.life_findings": ("engine.report.life.findings",),
+    "gui.kinds.life_offers": ("gui.kinds.life.offers",),
     "engine.study.life_paper": ("engine.study.life.paper",),
     "engine.study.fed_rows": ("engine.study.links.rows",),
     "engine.report.fmeca_charts": ("engine.report.fmeca.ioc_charts",),

@@ -6,6 +6,7 @@ Weibull, z = ln H. A method bounds z at given x, and x at given z. The rest foll
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Literal, Self, TypeAlias
 
 import numpy as np
@@ -13,11 +14,13 @@ from numpy.typing import ArrayLike
 
 from engine.core.arrays import Floats
 from engine.life.distribution import Straight
+from engine.life.weibull import Weibull
 
 Method: TypeAlias = Literal[
     "fisher", "likelihood", "conditional", "calibrated", "chi_square", "credible"
 ]
 Pair: TypeAlias = tuple[Floats, Floats]
+Rise: TypeAlias = Callable[[Floats], Floats]  # from shapes to a row of values for each quantity
 
 
 class Bounds(ABC):
@@ -79,7 +82,37 @@ class Bounds(ABC):
         return low.reshape(z.shape), high.reshape(z.shape)
 
 
-class ParallelBounds(Bounds):
+class LevelBounds(Bounds):
+    """Bounds on g(β) − a, for any g. The height is one such quantity; for the Weibull, so are the
+    logarithms of the hazard rate and of the hazard between two ages."""
+
+    @abstractmethod
+    def _levels(self, rise: Rise) -> Pair: ...
+
+    def _heights(self, x: Floats) -> Pair:
+        return self._levels(lambda shapes: shapes * x[:, None])
+
+    def hazard(self, ages: Floats) -> Pair:
+        """The hazard rate of a Weibull, at ages above 0."""
+        x = np.log(ages / self.line.scale)
+        low, high = self._levels(lambda shapes: shapes * x[:, None] + np.log(shapes))
+        return Weibull.hazard_at_height(low) / ages, Weibull.hazard_at_height(high) / ages
+
+    def further_hazard(self, age: float, times: Floats) -> Pair:
+        """H(age + time) − H(age) of a Weibull, for an age above 0."""
+        x, gap = np.log((age + times) / self.line.scale)[:, None], np.log1p(times / age)[:, None]
+        low, high = self._levels(lambda shapes: shapes * x + np.log(-np.expm1(-shapes * gap)))
+        return Weibull.hazard_at_height(low), Weibull.hazard_at_height(high)
+
+
+def of_the_hazard(bounds: Bounds | None) -> LevelBounds | None:
+    """The same bounds, if they extend to the hazard rate and the remaining life."""
+    if isinstance(bounds, LevelBounds) and isinstance(bounds.line, Weibull):
+        return bounds
+    return None
+
+
+class ParallelBounds(LevelBounds):
     """For a fixed shape: two lines parallel to the fitted one, at these heights above it."""
 
     def __init__(
@@ -92,8 +125,9 @@ class ParallelBounds(Bounds):
     def shape(self) -> tuple[float, float]:
         return self.line.shape, self.line.shape
 
-    def _heights(self, x: Floats) -> Pair:
-        return self.line.shape * x + self._below, self.line.shape * x + self._above
+    def _levels(self, rise: Rise) -> Pair:
+        level = rise(np.array([self.line.shape]))[:, 0]
+        return level + self._below, level + self._above
 
     def _positions(self, z: Floats) -> Pair:
         return (z - self._above) / self.line.shape, (z - self._below) / self.line.shape

@@ -17,7 +17,7 @@ from engine.core.arrays import Floats
 from engine.core.i18n import _
 from engine.core.problems import InputError, refusal
 from engine.core.progress import tick
-from engine.life.bounds import Bounds, Method, Pair
+from engine.life.bounds import LevelBounds, Method, Pair, Rise
 from engine.life.distribution import Straight
 from engine.life.likelihood import LARGEST_SHAPE, LogAges
 from engine.life.numerics import MOST_STEPS, NEGLIGIBLE_DROP, Peak, fallen_by, interpolated, peak_of
@@ -168,7 +168,7 @@ def range_does_not_fit() -> InputError:
     )
 
 
-class ConditionalBounds(Bounds):
+class ConditionalBounds(LevelBounds):
     """Equal-tailed, or with `one_sided` only on the side of a short life."""
 
     def __init__(
@@ -192,26 +192,25 @@ class ConditionalBounds(Bounds):
 
     def _heights(self, x: Floats) -> Pair:
         if len(x) <= MOST_SOLVED_AGES or np.ptp(x) == 0:
-            return self._solved_heights(x)
+            return super()._heights(x)
         # The bounds turn near the middle of the records, and run straight far from it.
         middle = float(np.polyfit(self._shapes, self._centres, 1, w=np.sqrt(self._weights))[0])
         stretched = np.arcsinh((x - middle) * self.line.shape)
 
         def finite_heights(nodes: Floats) -> Floats:
-            low, high = self._solved_heights(middle + np.sinh(nodes) / self.line.shape)
+            at = middle + np.sinh(nodes) / self.line.shape
+            low, high = self._levels(lambda shapes: shapes * at[:, None])
             return np.column_stack([high if self.one_sided else low, high])
 
         low, high = interpolated(finite_heights, stretched.min(), stretched.max(), 1e-5)(stretched)
         return np.full(len(x), -np.inf) if self.one_sided else low, high
 
-    def _solved_heights(self, x: Floats) -> Pair:
+    def _levels(self, rise: Rise) -> Pair:
         def solve(share: float) -> Floats:
-            return self._quantiles(
-                share, lambda shape, a: (np.ones(len(shape)), a - shape * x[:, None])
-            )
+            return self._quantiles(share, lambda shape, a: (np.ones(len(shape)), a - rise(shape)))
 
-        low = np.full(len(x), -np.inf) if self.one_sided else solve(self._tail)
-        return low, solve(1 - self._tail)
+        high = solve(1 - self._tail)
+        return np.full(len(high), -np.inf) if self.one_sided else solve(self._tail), high
 
     def _positions(self, z: Floats) -> Pair:
         def solve(share: float) -> Floats:

@@ -147,9 +147,9 @@ class Evidence:
         if len(intervals.ends) > MOST_INTERVALS:
             log_density = self._about_its_peak(exactly, shapes, exposure)
         # The peak lies from ln n to ln(nS/S₀), and the fall beyond is at least that of a gamma.
-        drop = NEGLIGIBLE_DROP / self.count
-        low = np.full(len(shapes), math.log(self.count) - drop - min(1, math.sqrt(2 * drop)))
-        high = math.log(self.count * (1 + drop + math.sqrt(2 * drop))) - watched
+        below, above = log_gamma_range(self.count, NEGLIGIBLE_DROP)
+        low = np.full(len(shapes), math.log(self.count) + below)
+        high = math.log(self.count) + above - watched
         y = np.linspace(*open_range(log_density, low, high, 13), LEVELS, axis=-1)
         return y, log_density(y)
 
@@ -171,6 +171,12 @@ class Evidence:
     @cached_property
     def _terms(self) -> LogAges:
         return LogAges(self._sample)
+
+
+def log_gamma_range(count: float, drop: float) -> tuple[float, float]:
+    """Beyond these, the log-density of ln G has fallen by `drop`, for a gamma G of mean 1."""
+    fall = drop / count
+    return -fall - min(1, math.sqrt(2 * fall)), math.log1p(fall + math.sqrt(2 * fall))
 
 
 def _blocks(rows: int, width: int) -> Iterator[slice]:

@@ -5,11 +5,11 @@ from statistics import NormalDist
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.life.bounds import Bounds, Pair
+from engine.life.bounds import LevelBounds, Pair, Rise
 from engine.life.distribution import Straight
 
 
-class FisherBounds(Bounds):
+class FisherBounds(LevelBounds):
     def __init__(self, line: Straight, covariance: Floats, confidence: float) -> None:
         """`covariance` is that of (ln scale, ln shape)."""
         super().__init__(line, confidence, "fisher")
@@ -21,9 +21,11 @@ class FisherBounds(Bounds):
             factor = float(np.exp(self._deviate * np.sqrt(self._covariance[1, 1])))
         return self.line.shape / factor, self.line.shape * factor
 
-    def _heights(self, x: Floats) -> Pair:
-        margin = self._margin(x)
-        return self.line.shape * (x - margin), self.line.shape * (x + margin)
+    def _levels(self, rise: Rise) -> Pair:
+        shape, step = self.line.shape, 1e-5
+        before, level, after = rise(shape * np.array([1 - step, 1, 1 + step])).T
+        margin = shape * self._margin((after - before) / (2 * step * shape))
+        return level - margin, level + margin
 
     def _positions(self, z: Floats) -> Pair:
         x = z / self.line.shape

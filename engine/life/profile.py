@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.progress import tick
-from engine.life.bounds import Bounds, Pair
+from engine.life.bounds import LevelBounds, Pair, Rise
 from engine.life.distribution import Straight
 from engine.life.likelihood import LARGEST_SHAPE, SMALLEST_SHAPE
 from engine.life.numerics import Curve, Peak, fallen_by, interpolated, peak_of
@@ -40,7 +40,7 @@ def slice_ends(curve: Curve, peak: Peak, drop: float) -> tuple[float, float]:
     return low, high
 
 
-class LikelihoodBounds(Bounds):
+class LikelihoodBounds(LevelBounds):
     def __init__(self, line: Straight, terms: Terms, covariance: Floats, confidence: float) -> None:
         """`line` is the maximum, and `covariance` that of (ln scale, ln shape) there."""
         super().__init__(line, confidence, "likelihood")
@@ -90,6 +90,10 @@ class LikelihoodBounds(Bounds):
             _greatest(lambda part: self._shapes * part - self._least_a, x),
         )
 
+    def _levels(self, rise: Rise) -> Pair:
+        rises = rise(self._shapes)
+        return -_tops(self._most_a - rises), _tops(rises - self._least_a)
+
     def _positions(self, z: Floats) -> Pair:
         return (
             -_greatest(lambda part: -(part + self._least_a) / self._shapes, z),
@@ -98,14 +102,15 @@ class LikelihoodBounds(Bounds):
 
 
 def _greatest(along_outline: Callable[[Floats], Floats], arguments: Floats) -> Floats:
-    """For each argument, the top of a parabola through the three highest points."""
-    tops = []
-    for part in np.array_split(arguments, 1 + len(arguments) // 256):
-        tick()
-        values, rows = along_outline(part[:, None]), np.arange(len(part))
-        highest = values.argmax(axis=1)
-        inner = np.clip(highest, 1, OUTLINE_POINTS - 2)
-        left, middle, right = (values[rows, inner + side] for side in (-1, 0, 1))
-        bend = np.where(inner == highest, 2 * middle - left - right, np.inf)
-        tops.append(values[rows, highest] + (right - left) ** 2 / (8 * np.maximum(bend, 1e-300)))
-    return np.concatenate(tops)
+    parts = np.array_split(arguments, 1 + len(arguments) // 256)
+    return np.concatenate([_tops(along_outline(part[:, None])) for part in parts])
+
+
+def _tops(values: Floats) -> Floats:
+    """For each row, the top of a parabola through the three highest points."""
+    tick()
+    rows, highest = np.arange(len(values)), values.argmax(axis=1)
+    inner = np.clip(highest, 1, OUTLINE_POINTS - 2)
+    left, middle, right = (values[rows, inner + side] for side in (-1, 0, 1))
+    bend = np.where(inner == highest, 2 * middle - left - right, np.inf)
+    return np.asarray(values[rows, highest] + (right - left) ** 2 / (8 * np.maximum(bend, 1e-300)))

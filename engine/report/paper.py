@@ -1,14 +1,14 @@
 """Weibull paper and the reliability, density and hazard curves, for any fitted samples."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.formatting import percent, with_unit
 from engine.core.i18n import N_, _
-from engine.life.bounds import Bounds
+from engine.life.bounds import Bounds, of_the_hazard
 from engine.life.distribution import Distribution
 from engine.life.positions import Positions
 from engine.life.sample import Sample
@@ -94,22 +94,35 @@ def life_curves(traces: Sequence[Trace], unit: str) -> list[Chart]:
         return [Line(ages, value(line, ages), t.name if named else "", c) for c, t, line in lines]
 
     bands: list[Series] = []
+    rate_bands: list[Series] = []
     for colour, trace, _line in lines:
         if trace.bounds:
             low, high = trace.bounds.reliability(ages)
             label = _band_label(trace.bounds) if len(lines) == 1 else ""
             bands.append(Area(np.r_[ages, ages[::-1]], np.r_[low, high[::-1]], label, colour))
+            rate_bands += _hazard_band(trace.bounds, end, label, colour)
     surviving = Axis(_("Surviving to this age"), low=0, high=1, format=percent)
     density = Axis(with_unit(_("Density"), per_unit), low=0)
     hazard = Axis(with_unit(_("Hazard rate"), per_unit), low=0)
+    if rate_bands:  # the band may be far higher than the lines, which must stay readable
+        top = 2 * max(float(line.hazard(ages).max()) for _colour, _trace, line in lines)
+        hazard = replace(hazard, high=top if 0 < top < np.inf else None)
     return [
         Chart(title, age_axis, axis, series, small=True)
         for title, axis, series in (
             (_("Reliability"), surviving, bands + curves(Distribution.reliability)),
             (_("Density"), density, curves(Distribution.density)),
-            (_("Hazard rate"), hazard, curves(lambda line, t: line.hazard(t))),
+            (_("Hazard rate"), hazard, rate_bands + curves(lambda line, t: line.hazard(t))),
         )
     ]
+
+
+def _hazard_band(bounds: Bounds, end: float, label: str, colour: int) -> list[Series]:
+    if bounds.one_sided or (levels := of_the_hazard(bounds)) is None:
+        return []
+    ages = end * np.linspace(200**-0.5, 1, 40) ** 2
+    low, high = np.minimum(levels.hazard(ages), 1e200)
+    return [Area(np.r_[ages, ages[::-1]], np.r_[low, high[::-1]], label, colour)]
 
 
 def _paper_series(

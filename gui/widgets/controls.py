@@ -5,11 +5,26 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPalette, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QSizePolicy
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QSizePolicy,
+)
 
 from engine.core.i18n import _
 from gui.theme import colours
 from gui.widgets.basics import label, tip
+
+
+def error_label() -> QLabel:
+    made = label()
+    red = made.palette()
+    red.setColor(QPalette.ColorRole.WindowText, QColor(colours().error))
+    made.setPalette(red)
+    return made
 
 
 class Entry(QLineEdit):
@@ -20,10 +35,7 @@ class Entry(QLineEdit):
         self._write, self.read = write, read
         self._shown = ("", "")
         self.setMinimumWidth(64)
-        self.complaint = label()
-        red = self.complaint.palette()
-        red.setColor(QPalette.ColorRole.WindowText, QColor(colours().error))
-        self.complaint.setPalette(red)
+        self.complaint = error_label()
         self.complaint.hide()
 
     def sizeHint(self) -> QSize:

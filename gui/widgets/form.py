@@ -16,7 +16,7 @@ from engine.study.model import Study
 from gui.context import Context
 from gui.widgets import fields
 from gui.widgets.basics import Bound, Offer, Subject, button, column, label, literal, row, tip
-from gui.widgets.controls import ChoiceBox, Entry, TickList
+from gui.widgets.controls import ChoiceBox, Entry, TickList, error_label
 
 Options: TypeAlias = Mapping[Any, str] | Callable[[Any], Mapping[Any, str]]  # value to its words
 Words: TypeAlias = str | Callable[[Any], str]  # fixed, or from the item
@@ -83,6 +83,11 @@ class Form(Bound):
     def note(self, text: Words, shown: Condition = None) -> None:
         made = label(muted=True)
         self.add(made, lambda item: made.setText(_of(text, item)), shown=shown)
+
+    def objection(self, text: Callable[[Any], str]) -> None:
+        """In red under the row above: what is wrong with its value, given the other fields."""
+        made = error_label()
+        self.add(made, lambda item: made.setText(text(item)), shown=text)
 
     def button(self, offer: Offer, shown: Condition = None) -> None:
         self.add(button(offer), tooltip=offer.detail, shown=shown)

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
+import numpy as np
+
 from engine.core.formatting import number, percent, quantity, span, whole, with_unit
 from engine.core.i18n import N_, _
-from engine.life.bounds import Bounds, reciprocals
+from engine.life.bounds import Bounds, of_the_hazard, reciprocals
 from engine.life.combined import Mixture
 from engine.life.distribution import Distribution
 from engine.life.lognormal import Lognormal, mu_and_sigma_bounds
 from engine.life.models import PARAMETERS, Candidate
+from engine.life.remaining import mean_remaining_life, remaining_life, remaining_life_bounds
 from engine.life.sample import Sample
 from engine.life.threshold import ThresholdWeibull
 from engine.report.blocks import Fact, Facts, Field, Listing
@@ -88,11 +91,25 @@ def calculator(
             surviving = between if bounds.one_sided else f"{surviving} ({between})"
         facts.append(Fact(f"R({at})", surviving, _(R_MEANS)))
         if not (bounds and bounds.one_sided):
-            rate = quantity(float(line.hazard(age)), _("per {unit}").format(unit=unit))
-            facts.append(Fact(f"h({at})", rate, _("The failure rate of a survivor of this age.")))
+            facts += _of_a_survivor(line, bounds, age, unit)
     if asked.b_life_percent:
         facts.append(_b_life(line, bounds, asked.b_life_percent, unit))
     return [Facts(title, facts)] if facts else []
+
+
+def _of_a_survivor(line: Distribution, bounds: Bounds | None, age: float, unit: str) -> list[Fact]:
+    at, ends = quantity(age, unit, 8), None
+    if age and (levels := of_the_hazard(bounds)):
+        low, high = levels.hazard(np.array([age]))
+        ends = float(low[0]), float(high[0])
+    rate = _bounded(float(line.hazard(age)), ends, _("per {unit}").format(unit=unit))
+    facts = [Fact(f"h({at})", rate, _("The failure rate of a survivor of this age."))]
+    said = _("The remaining life of an item that has reached {age}.").format(age=at)
+    for share, label in ((0.1, _("Nine in ten last another")), (0.5, _("Half last another"))):
+        ends = remaining_life_bounds(bounds, age, share) if bounds else None
+        facts.append(Fact(label, _bounded(remaining_life(line, age, share), ends, unit), said))
+    mean = quantity(mean_remaining_life(line, age), unit)
+    return [*facts, Fact(_("Mean remaining life"), mean, said)]
 
 
 def model_listing(candidates: Sequence[Candidate], unit: str) -> Listing:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.core.formatting import number, with_unit
+from engine.core.formatting import listed, number, with_unit
 from engine.core.i18n import N_, _
 from engine.core.progress import map_in_stages
 from engine.life.weibull import Weibull
@@ -12,11 +12,14 @@ from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
 from engine.report.life.figures import bare_facts, calculator, fit_facts, life_facts, model_listing
 from engine.report.life.findings import life_findings
+from engine.report.life.plan import PlanReport
 from engine.report.paper import Trace, bounds_name, life_curves, weibull_paper
+from engine.report.repaired.records import describe_repaired_records
 from engine.report.repairs import as_repairs
 from engine.study.kinds.life import METHODS, MODELS, LifeData
 from engine.study.life import LifeFit
 from engine.study.life.paper import LifePaper, Subject, analyse_life
+from engine.study.life.plan import plan_of
 from engine.study.model import Study
 
 POSITIONS = {
@@ -68,6 +71,8 @@ BOUNDS_EXPLAINED = {
 
 
 def describe_life(study: Study, data: LifeData) -> Section:
+    if data.repaired:
+        return describe_repaired_records(study, data)
     title = _("Weibull analysis: {name}").format(name=data.title)
     return section_or_refusal(title, lambda: _section(study, data, title))
 
@@ -85,11 +90,25 @@ def _section(study: Study, data: LifeData, title: str) -> Section:
         title,
         list(life_findings(paper, unit, data.fit.confidence)),
         [replace(chart, own_line=own_line), *_figures(paper, data), *life_curves(traces, unit)],
-        list(dict.fromkeys(_method(paper))),
+        [*dict.fromkeys(_method(paper)), *_dates_method(data)],
         paper.problems,
-        [input_listing(study, data, data.table)],
+        [input_listing(study, data, data.filled)],
     )
-    return as_repairs(section, data, paper) if data.holds_repairs else section
+    if data.holds_repairs:
+        return as_repairs(section, data, paper)
+    return _with_plan(section, PlanReport(plan_of(data), data, study.info.currency))
+
+
+def _with_plan(section: Section, report: PlanReport) -> Section:
+    """The decision comes first, and the paper stays the first chart."""
+    paper, *others = section.blocks
+    return replace(
+        section,
+        findings=[*report.findings(), *section.findings],
+        blocks=[paper, *report.blocks(), *others],
+        method=[*section.method, *report.method()],
+        problems=report.plan.joined_to(section.problems),
+    )
 
 
 def _traces(paper: LifePaper) -> Iterator[Trace]:
@@ -183,6 +202,17 @@ def _method(paper: LifePaper) -> Iterator[str]:
         )
     if paper.candidates:
         yield _("Models are ranked by AICc, with the number of failures as the sample size.")
+
+
+def _dates_method(data: LifeData) -> Iterator[str]:
+    if (dates := data.dates) is None:
+        return
+    if dates.as_of and dates.is_dated.any():
+        said = _("Ages run from fitting to removal, or to {date} for the items still in service.")
+        yield said.format(date=dates.as_of.isoformat())
+    for state, said in (("F", _("Failures: {reasons}.")), ("S", _("Not failures: {reasons}."))):
+        if names := [one.name or _("(blank)") for one in dates.reasons if one.state == state]:
+            yield said.format(reasons=listed(names, 20))
 
 
 ANALYSIS = Analysis(

@@ -1,19 +1,23 @@
 """Life records: failures, suspensions and intervals, and how to fit them."""
 
+from collections.abc import Mapping
+from datetime import date
 from typing import Annotated, ClassVar, Literal, Self
 
 import msgspec
 
 from engine.core.i18n import N_, _
-from engine.core.problems import refusal
+from engine.core.problems import Problem, refusal
 from engine.life.names import Model, Wanted
+from engine.study.kinds.life_dates import DatedLives, reason_key
 from engine.study.kinds.life_table import FAILED as FAILED
 from engine.study.kinds.life_table import INTERVAL as INTERVAL
 from engine.study.kinds.life_table import STATE_FLAGS as STATE_FLAGS
 from engine.study.kinds.life_table import SUSPENDED as SUSPENDED
 from engine.study.kinds.life_table import LifeTable as LifeTable
-from engine.study.model import A_LIFE, DataSet, Record
+from engine.study.model import A_LIFE, DataSet, Record, Study
 from engine.tables.table import Table
+from engine.tables.units import HOURS_PER_YEAR, conversion
 
 SMALLEST_GIVEN_SHAPE, LARGEST_GIVEN_SHAPE = 0.01, 1e6
 
@@ -85,6 +89,30 @@ class FitSettings(Record, frozen=True):
         return self.changed(split_by="", compare_models=False, at=(), b_life_percent=None)
 
 
+class PlanSettings(Record, frozen=True):
+    """What a replacement age and a stock of spares need. Times are in the unit of the ages."""
+
+    planned_cost: Positive | None = None
+    failure_cost: Positive | None = None
+    period: Positive | None = None  # None: a year
+    in_service: tuple[Annotated[float, msgspec.Meta(ge=0)], ...] = ()  # else from the records
+    stock_confidence: Confidence | None = None  # None: that of the fit
+
+    @property
+    def has_costs(self) -> bool:
+        return bool(self.planned_cost and self.failure_cost)
+
+    @property
+    def complaint(self) -> Problem | None:
+        if not (self.planned_cost and self.failure_cost and self.planned_cost > self.failure_cost):
+            return None
+        return Problem(
+            "planned_above_failure",
+            _("The planned cost is above the failure cost."),
+            _("The failure cost is the whole of it: the part, the work and the outage."),
+        )
+
+
 class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
     noun: ClassVar[str] = N_("Life records")
     purpose: ClassVar[str] = N_("Ages at failure, and ages of items that have not failed.")
@@ -101,6 +129,52 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
     repaired: bool = False  # the failures are a process: the equipment is repaired, not replaced
     present_ages: tuple[float, ...] = ()  # of the repaired equipment that is still in use
     trend_only: bool = False  # ages count from the start of a log, not from a renewal
+    as_of: date | None = None  # for rows with dates. None: the last date in the records
+    reasons: tuple[tuple[str, Literal["F", "S"]], ...] = ()  # for removal, and what each means
+    plan: PlanSettings = PlanSettings()
+
+    @property
+    def has_lives(self) -> bool:
+        """Whether each row is the life of an item that is then replaced."""
+        return not (self.holds_repairs or self.repaired or self.trend_only)
+
+    @property
+    def year(self) -> float | None:
+        """The age that an item gains in a calendar year; None if the unit is no time."""
+        factor = conversion("years", self.time_unit)
+        return factor and factor * self.running_share
+
+    @property
+    def dates(self) -> DatedLives | None:
+        """None where no row has a date or a reason."""
+        return self._dated(self.table)
+
+    @property
+    def filled(self) -> LifeTable:
+        """The table with the times and states that follow from dates and reasons."""
+        return dates.filled() if (dates := self.dates) else self.table
+
+    def checked(self) -> tuple[LifeTable, list[Problem]]:
+        """The filled table without blank rows, and what is wrong in it."""
+        table = self.located(self.table)
+        if (dates := self._dated(table)) is None:
+            return table, table.problems()
+        filled = dates.filled()
+        return filled, filled.problems(dates.faults())
+
+    def problems(self, study: Study) -> list[Problem]:
+        return self.checked()[1]
+
+    def with_reasons(self, marks: Mapping[str, Literal["F", "S"]]) -> Self:
+        by_key = {reason_key(mark[0]): mark for mark in (*self.reasons, *marks.items())}
+        return self.changed(reasons=tuple(by_key.values()))
+
+    def _dated(self, table: LifeTable) -> DatedLives | None:
+        if not any(table.given(key).any() for key in ("installed", "removed", "reason")):
+            return None
+        marks = {reason_key(word): state for word, state in self.reasons}
+        year = self.year
+        return DatedLives(table, marks, self.as_of, year and HOURS_PER_YEAR * 3600 / year)
 
     def own_unit(self) -> str:
         return _(self.time_unit)
@@ -109,6 +183,10 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
         return not self.holds_repairs
 
     def with_imported(self, field: str, table: Table, own_unit: str = "") -> Self:
+        assert isinstance(table, LifeTable)
+        only_dates = table.given("installed").any() and not table.given("time").any()
+        if only_dates and not self.table.used_rows().any():
+            own_unit = "days"
         return self.changed(table=table, time_unit=own_unit or self.time_unit)
 
     def with_records_of(self, other: DataSet) -> Self:

@@ -10,6 +10,7 @@ from engine.life.differences import find_bend
 from engine.life.models import ModelFit, fit_model
 from engine.life.sample import Sample
 from engine.study.kinds.life import BOUNDS, FitSettings, LifeData
+from engine.study.kinds.life_dates import DatedLives
 
 FEW_FAILURES = 10
 FEW_ITEMS = 15
@@ -32,6 +33,9 @@ def _doubts_of_life(data: LifeData, sample: Sample) -> Iterator[Problem]:
     else:
         remedy = _("A few more could change the answer.")
         yield from (replace(doubt, remedy=remedy) for doubt in few_failures(sample))
+    if settings.fitted_model not in ("weibull", "exponential"):
+        message = _("This model's curve counts as certain, so no range holds its error.")
+        yield warning("curve_as_certain", message, _("Compare it with the Weibull's answer."))
     if given := _fixed_shapes(settings):
         yield from doubts_of_shape(sample, *given)
     if settings.fitted_model == "weibull" and not data.repaired and find_bend(sample):
@@ -51,6 +55,8 @@ def _fixed_shapes(settings: FitSettings) -> tuple[float, float] | None:
 
 
 def doubts_of_ages(data: LifeData) -> Iterator[Problem]:
+    if dates := data.dates:
+        yield from _doubts_of_dates(dates, data.own_unit())
     if data.trend_only:
         yield warning(
             "age_from_period_start",
@@ -60,6 +66,20 @@ def doubts_of_ages(data: LifeData) -> Iterator[Problem]:
             ),
             _("Mark the overhauls in the outage log, or give the date of each unit’s last one."),
         )
+
+
+def _doubts_of_dates(dates: DatedLives, unit: str) -> Iterator[Problem]:
+    if dates.assumes_failures:
+        message = _("No removal has a reason, so every one counts as a failure.")
+        remedy = _("If some were planned, give their reason or their state.")
+        yield warning("removals_as_failures", message, remedy)
+    if dates.as_of and not dates.given_as_of and (dates.in_service & dates.is_dated).any():
+        message = _("The items in service are aged up to {date}, the last date in the records.")
+        message = message.format(date=dates.as_of.isoformat())
+        yield warning("as_of_assumed", message, _("If they ran on, give the as-of date."))
+    if dates.is_dated.any() and dates.table.given("time").any():
+        message = _("Some ages are typed, and others come from dates, in {unit}.").format(unit=unit)
+        yield warning("ages_mixed", message, _("Check that the typed ones are in that unit."))
 
 
 def few_failures(sample: Sample) -> tuple[Problem, ...]:

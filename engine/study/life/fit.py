@@ -18,9 +18,8 @@ from engine.life.positions import Positions, plotting_positions
 from engine.life.regression import fit_regression
 from engine.life.sample import Sample
 from engine.life.weibull import Weibull
-from engine.study.kinds.life import FitSettings, LifeData, LifeTable
+from engine.study.kinds.life import FitSettings, LifeData, LifeTable, PlanSettings
 from engine.study.life.doubts import doubts_of_ages, doubts_of_bounds, doubts_of_shape, few_failures
-from engine.tables.units import conversion
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +60,15 @@ def sample_of(table: LifeTable) -> Sample:
 
 def life_sample(data: LifeData) -> Sample:
     """Refuses records with an error in any cell."""
-    return sample_of(data.valid(data.table))
+    table, problems = data.checked()
+    if errors := [problem for problem in problems if problem.is_error]:
+        raise InputError(*errors)
+    return sample_of(table)
 
 
 def fit_life(data: LifeData) -> LifeFit:
     """All the data set's records as one sample."""
-    return _fit_life(data.changed(fit=data.fit.of_the_line(), overlay=()))
+    return _fit_life(data.changed(fit=data.fit.of_the_line(), overlay=(), plan=PlanSettings()))
 
 
 @remembered(size=64)
@@ -94,8 +96,7 @@ def failure_probability_bounds(data: LifeData, years: ArrayLike) -> Pair | None:
 
 
 def years_per_unit(data: LifeData) -> float:
-    factor = conversion(data.time_unit, "years")
-    if factor is None:
+    if data.year is None:
         raise refusal(
             "not_a_time_unit",
             _("Its ages are in {unit}, which cannot be turned into years.").format(
@@ -104,18 +105,19 @@ def years_per_unit(data: LifeData) -> float:
             _("Give the data set a unit of time."),
             data.place(),
         )
-    return factor / data.running_share
+    return 1 / data.year
 
 
-def decision_law(sample: Sample, settings: FitSettings) -> HazardLaw:
+def decision_law(sample: Sample, settings: FitSettings, repaired: bool = False) -> HazardLaw:
     """A line by hand is taken as certain; a given shape replaces the weak prior."""
+    survivors = 1.0 if repaired else None
     if settings.method == "hand":
         return HazardLaw.certain(fit_sample(sample, settings).weibull)
     if settings.fitted_model == "exponential":
-        return hazard_law(sample, (1.0, 1.0))
+        return hazard_law(sample, (1.0, 1.0), survivors)
     if settings.fitted_model != "weibull":
         raise _not_a_weibull()
-    return hazard_law(sample, settings.given_shapes)
+    return hazard_law(sample, settings.given_shapes, survivors)
 
 
 def _not_a_weibull() -> InputError:

@@ -18,7 +18,7 @@ from engine.life.differences import Bend, Difference, difference_in_life, find_b
 from engine.life.models import Candidate, compare_models
 from engine.life.positions import Positions, plotting_positions
 from engine.life.sample import Sample
-from engine.study.kinds.life import FitSettings, LifeData, LifeTable
+from engine.study.kinds.life import FitSettings, LifeData, LifeTable, PlanSettings
 from engine.study.life.doubts import few_failures
 from engine.study.life.fit import LifeFit, fit_life, fit_sample, life_sample
 from engine.study.model import Study
@@ -80,7 +80,8 @@ class LifePaper:
 
 
 def analyse_life(study: Study, data: LifeData) -> LifePaper:
-    paper = _own_paper(data.changed(fit=data.fit.changed(at=(), b_life_percent=None), overlay=()))
+    settings = data.fit.changed(at=(), b_life_percent=None)
+    paper = _own_paper(data.changed(fit=settings, overlay=(), plan=PlanSettings()))
     overlays, warnings = [], list(paper.warnings)
     for other in study.all(LifeData):
         if other.id in data.overlay and other.id != data.id:
@@ -100,14 +101,18 @@ def analyse_life(study: Study, data: LifeData) -> LifePaper:
     )
 
 
-@remembered()
-def _own_paper(data: LifeData) -> LifePaper:
-    settings = data.fit
+def whole_subject(data: LifeData) -> Subject:
+    """All the records as one sample. Refuses only those with an error in a cell."""
     try:
         fit = fit_life(data)
-        whole_set = Subject(data.title, fit.sample, fit.points, fit, fit.warnings)
     except InputError as error:
-        whole_set = _unfitted(data.title, life_sample(data), settings, error)
+        return _unfitted(data.title, life_sample(data), data.fit, error)
+    return Subject(data.title, fit.sample, fit.points, fit, fit.warnings)
+
+
+@remembered()
+def _own_paper(data: LifeData) -> LifePaper:
+    settings, whole_set = data.fit, whole_subject(data)
     table, sample = data.located(data.table), whole_set.sample
     groups, too_many_groups = _groups(table, sample)
     paper = LifePaper(
@@ -151,7 +156,8 @@ def _groups(table: LifeTable, sample: Sample) -> tuple[dict[str, Sample], int]:
 
 
 def _modes(table: LifeTable, sample: Sample) -> tuple[dict[str, Sample], int]:
-    return _parts(table, "mode", sample, _("(no mode)"), sample.failing_only, True)
+    column = "mode" if table.given("mode").any() else "reason"
+    return _parts(table, column, sample, _("(no mode)"), sample.failing_only, True)
 
 
 def _parts(

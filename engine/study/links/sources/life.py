@@ -30,7 +30,7 @@ def _life(data: LifeData) -> Life:
     return Life(
         sample.failures,
         lambda: life_in_years(data),
-        lambda: decision_law(sample, data.fit).scaled(years),
+        lambda: decision_law(sample, data.fit, data.repaired).scaled(years),
         lambda ages: failure_probability_bounds(data, ages),
         cache(points),
         decision_doubts(data, sample),

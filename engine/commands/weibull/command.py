@@ -1,15 +1,24 @@
-"""`plantrel weibull`: fit life records."""
+"""The options and the answer of a fit of life records."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+import numpy as np
+
 from engine.commands.base import Answer, Command, Files, UsageError, number_option, positive_number
+from engine.commands.weibull.plan import (
+    add_plan_arguments,
+    naming_options,
+    plan_values,
+    with_plan_options,
+)
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, warning
-from engine.life.bounds import Bounds, reciprocals
+from engine.life.bounds import Bounds, of_the_hazard, reciprocals
 from engine.life.combined import Mixture
 from engine.life.distribution import Distribution
 from engine.life.lognormal import Lognormal, mu_and_sigma_bounds
+from engine.life.remaining import mean_remaining_life, remaining_life, remaining_life_bounds
 from engine.life.threshold import ThresholdWeibull
 from engine.life.weibull import Weibull
 from engine.report.life.findings import bend_advice
@@ -23,6 +32,7 @@ from engine.study.kinds.life import (
     LifeTable,
 )
 from engine.study.life.paper import LifePaper, Subject, analyse_life
+from engine.study.life.plan import plan_of
 from engine.study.model import Study
 
 Values = dict[str, object]
@@ -34,7 +44,10 @@ def _add_arguments(parser: ArgumentParser) -> None:
         number_option(SMALLEST_GIVEN_SHAPE, maximum=LARGEST_GIVEN_SHAPE),
     )
     add(
-        "file", type=Path, metavar="FILE", help="time, [state, count, time_end, entry, group, mode]"
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="time, [state, count, time_end, entry, group, mode]; or installed, removed, reason",
     )
     add("--method", choices=("mle", "rry", "rrx"), default="mle", help=_("how to fit"))
     add("--model", choices=MODELS, default="weibull", help=_("the distribution"))
@@ -73,6 +86,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     )
     add("--by", choices=("group", "mode"), help=_("fit each group, or each failure mode"))
     add("--compare-models", action="store_true", help=_("rank the five models by AICc"))
+    add_plan_arguments(parser)
 
 
 def _settings(options: Namespace) -> FitSettings:
@@ -105,22 +119,23 @@ def _settings(options: Namespace) -> FitSettings:
 
 
 def _build(options: Namespace, files: Files) -> Study:
-    data = LifeData(name=options.file.stem, fit=_settings(options))
+    data = with_plan_options(LifeData(name=options.file.stem, fit=_settings(options)), options)
     imported = files.main(options.file, LifeTable)
     return Study().put(data.with_imported("table", imported.table, imported.own_unit))
 
 
 def _answer(study: Study) -> Answer:
     data = study.only(LifeData)
-    paper = analyse_life(study, data)
-    warnings = paper.problems
+    with naming_options():
+        paper, plan = analyse_life(study, data), plan_of(data)
+    warnings = plan.joined_to(paper.problems)
     errors = [problem for problem in warnings if problem.is_error]
-    if errors and not any(candidate.fit for candidate in paper.candidates):
+    if plan.refusals or (errors and not any(candidate.fit for candidate in paper.candidates)):
         raise InputError(*errors)
-    if paper.bend:
+    if paper.bend and not any(problem.code == "points_bend" for problem in warnings):
         warnings.append(warning("points_bend", bend_advice(paper.bend, data.own_unit())))
     values = {"time_unit": data.time_unit, **_subject(paper.whole, data.fit)}
-    return Answer(values | _parts(paper, data.fit), warnings)
+    return Answer(values | _parts(paper, data.fit) | plan_values(data, plan), warnings)
 
 
 def _parts(paper: LifePaper, asked: FitSettings) -> Values:
@@ -204,6 +219,7 @@ def _lives(
     def estimate(value: object) -> object:
         return value if fitted and not (bounds and bounds.one_sided) else None
 
+    levels = of_the_hazard(bounds)
     values: Values = {
         "b10": estimate(line.life(0.1)),
         "mean_life": estimate(line.mean_life),
@@ -213,6 +229,12 @@ def _lives(
                 "reliability": estimate(line.reliability(age)),
                 "hazard": estimate(line.hazard(age)),
                 "reliability_bounds": bounds and bounds.reliability(age),
+                "hazard_bounds": np.ravel(levels.hazard(np.array([age])))
+                if levels and age
+                else None,
+                "mean_remaining_life": estimate(mean_remaining_life(line, age)),
+                "median_remaining_life": estimate(remaining_life(line, age, 0.5)),
+                "median_remaining_life_bounds": bounds and remaining_life_bounds(bounds, age, 0.5),
             }
             for age in asked.at
         ],

@@ -1,6 +1,7 @@
 """What to try next on life records, offered beside the refusal or the finding that calls for it."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from PySide6.QtWidgets import QApplication
@@ -39,10 +40,16 @@ def life_offers(context: Context, data: LifeData, section: Section) -> list[Offe
             rounded = Weibull(*(float(f"{value:.4g}") for value in (line.shape, line.scale)))
             context.document.put(with_line(data, rounded), _("Start from the fitted line"))
 
+    def until_today() -> None:
+        if current := context.study.find(LifeData, data.id):
+            context.document.put(current.changed(as_of=date.today()), _("Change the as-of date"))
+
     codes = {problem.code for problem in section.problems if problem.place.item == data.id}
     offers = [change(*step) for step in _steps(data, section, codes)]
     if "no_line" in codes:
         offers.append(Offer(_("Start from the fitted line"), start_from_fit))
+    if "as_of_assumed" in {problem.code for problem in section.problems}:
+        offers.append(Offer(_("Age the items in service up to today"), until_today))
     return offers
 
 
@@ -61,7 +68,7 @@ def _steps(
         yield _("Try a threshold"), {"method": "mle", "model": "weibull3"}, ""
     if "mixture" in advised:
         yield _("Try the mixture"), {"method": "mle", "model": "mixture"}, ""
-        if data.table.given("mode").any():
+        if data.table.given("mode").any() or data.table.given("reason").any():
             yield _("Fit by failure mode"), {"split_by": "mode"}, ""
     if ("mixture" in advised or codes & MODEL_REFUSED) and not data.fit.compare_models:
         yield _("Compare the models"), {"compare_models": True}, ""

@@ -1,0 +1,257 @@
+"""The replacement age and the spares, in words, figures, a chart and a list of what is due."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.formatting import money, number, percent, quantity, whole, with_unit
+from engine.core.i18n import N_, _, ngettext
+from engine.life.renewal.replacement import Replacement, cost_curve
+from engine.report.blocks import Block, Fact, Facts, Field, Finding, Listing
+from engine.report.charts import NEUTRAL, Area, Axis, Chart, Line, Points, Rule, Series
+from engine.report.inputs import date_cell
+from engine.study.kinds.life import LifeData
+from engine.study.life.plan import InService, LifePlan, Stock
+from engine.tables.dates import SECONDS_PER_DAY, to_seconds
+
+SURE = 0.9  # a saving less likely than this is within noise
+REPLACEMENT_METHOD = N_(
+    "Replacing at age T or at failure costs (Cp R(T) + Cu (1 − R(T))) / ∫R for each unit of time, "
+    "with the planned cost Cp and the failure cost Cu. Running to failure costs Cu / mean life. "
+    "A replacement is as good as new, and the costs count as certain."
+)
+LAW_METHOD = N_(
+    "Replacement and spares are averaged over every Weibull line that the records allow. Unless "
+    "a shape is given, a weak prior (nine times in ten from 0.56 to 4.0) keeps a few failures from "
+    "deciding the answer. The fit and its bounds use no such prior."
+)
+SPARES_METHOD = N_(
+    "The spares count the changes of the items in service from their present ages, and those of "
+    "their replacements. The range holds both the chance of the count and the doubt in the fit."
+)
+
+
+@dataclass(frozen=True)
+class PlanReport:
+    plan: LifePlan
+    data: LifeData
+    currency: str
+
+    def findings(self) -> Iterator[Finding]:
+        plan = self.plan
+        if plan.replacement:
+            yield self._verdict(plan.replacement)
+        if plan.stock and plan.in_service:
+            yield Finding(self._stock_sentence(plan.stock, plan.in_service))
+
+    def blocks(self) -> Iterator[Block]:
+        plan = self.plan
+        if plan.replacement:
+            yield Facts(_("Replacement"), list(self._replacement_facts(plan.replacement)))
+            yield self._chart(plan.replacement)
+        if plan.stock and plan.in_service:
+            yield Facts(_("Spares"), list(self._stock_facts(plan.stock, plan.in_service)))
+            yield self._dues(plan.stock, plan.in_service)
+
+    def method(self) -> Iterator[str]:
+        plan = self.plan
+        if plan.replacement:
+            yield _(REPLACEMENT_METHOD)
+        if plan.stock:
+            yield _(SPARES_METHOD)
+        if (plan.replacement or plan.stock) and not plan.is_certain:
+            yield _(LAW_METHOD)
+
+    # Words
+
+    def _verdict(self, best: Replacement) -> Finding:
+        if best.age is None:
+            return Finding(_("Run to failure: no replacement age can be expected to save money."))
+        fields = {
+            "age": self._age(best.age),
+            "saving": self._cost(best.saving),
+            "per": self._per,
+            "share": percent(best.saving / best.run_to_failure_rate, 2),
+        }
+        if self.plan.is_certain:
+            said = _("Replace at {age}: it saves {saving} an item {per} ({share}), on this curve.")
+            return Finding(said.format(**fields))
+        is_sure = (best.chance_to_save or 0) >= SURE
+        said = _(
+            "Replace at {age}: it saves {saving} an item {per} ({share}). "
+            "The chance that it pays is {chance}."
+        )
+        if not is_sure:
+            said = _(
+                "Replacing at {age} probably pays, but within noise: it saves {saving} an item "
+                "{per} ({share}) on average, and the chance that it pays is {chance}."
+            )
+            if (best.chance_to_save or 0) < 0.5:
+                said = _(
+                    "Replacing at {age} is a precaution that may well not pay: it saves {saving} "
+                    "an item {per} ({share}) on average, but the chance that it pays is {chance}."
+                )
+        said = said.format(chance=_chance(best.chance_to_save), **fields)
+        return Finding(said, "neutral" if is_sure else "caution")
+
+    def _stock_sentence(self, stock: Stock, running: InService) -> str:
+        spares = stock.spares
+        said = ngettext(
+            "Hold {stock} spare for {period}, to be {confidence} sure.",
+            "Hold {stock} spares for {period}, to be {confidence} sure.",
+            spares.stock,
+        )
+        use = _("Items in service: {items}. Expect {failures} failures.")
+        if stock.without_plan:
+            use = _(
+                "Items in service: {items}. Expect {planned} planned changes "
+                "and {failures} failures."
+            )
+        return f"{said} {use}".format(
+            stock=whole(spares.stock),
+            period=self._age(stock.period),
+            confidence=percent(stock.confidence),
+            items=whole(running.items),
+            failures=_count(spares.failures),
+            planned=_count(spares.planned),
+        )
+
+    # Figures
+
+    def _replacement_facts(self, best: Replacement) -> Iterator[Fact]:
+        plan, never = self.plan, _("run to failure")
+        yield Fact(_("Replace at"), self._age(best.age) if best.age else never)
+        if plan.has_line and not plan.is_certain:
+            said = _("The textbook optimum, which takes the fitted line as true.")
+            by_fit = self._age(plan.age_by_fit) if plan.age_by_fit else never
+            yield Fact(_("By the fitted line"), by_fit, said)
+        of_one = _("The mean cost of one item.")
+        if best.age:
+            yield Fact(_("Cost with it"), self._rate(best.cost_rate), of_one)
+        yield Fact(_("Cost to failure"), self._rate(best.run_to_failure_rate), of_one)
+        if best.age:
+            yield from self._saving_facts(best)
+        if plan.costs:
+            yield Fact(_("Planned cost"), money(plan.costs.planned, self.currency, 6))
+            yield Fact(_("Failure cost"), money(plan.costs.failure, self.currency, 6))
+
+    def _saving_facts(self, best: Replacement) -> Iterator[Fact]:
+        plan = self.plan
+        yield Fact(_("Saving"), self._rate(best.saving), _("For one item."))
+        if best.saving_range and not plan.is_certain:
+            low, high = map(self._cost, best.saving_range)
+            between = _("{low} to {high}").format(low=low, high=high)
+            yield Fact(self._range_name, between, _("Of the saving, from the doubt in the fit."))
+            yield Fact(_("Chance that it pays"), _chance(best.chance_to_save))
+        if plan.in_service and plan.stock and plan.in_service.items > 1:
+            label = _("Saving on all {items}").format(items=whole(plan.in_service.items))
+            yield Fact(label, self._rate(best.saving * plan.in_service.items))
+        said = _("The share of the items that still fail before the replacement age.")
+        yield Fact(_("Failing before it"), percent(best.failing_first, 2), said)
+
+    def _stock_facts(self, stock: Stock, running: InService) -> Iterator[Fact]:
+        spares = stock.spares
+        enough = _("{stock}, enough with a chance of {chance}")
+        yield Fact(
+            _("Stock"),
+            enough.format(stock=whole(spares.stock), chance=_chance(spares.chance_enough)),
+        )
+        yield Fact(_("Period"), self._age(stock.period))
+        yield Fact(_("Items in service"), whole(running.items))
+        yield Fact(_("Failures expected"), _count(spares.failures), _("Of replacements too."))
+        if stock.without_plan:
+            said = _("At the replacement age. Items that are past it are changed at once.")
+            yield Fact(_("Planned changes"), _count(spares.planned), said)
+        low, high = map(whole, spares.range)
+        between = _("{low} to {high}").format(low=low, high=high) if low != high else low
+        label = _("Used, {confidence} range").format(confidence=percent(stock.confidence))
+        yield Fact(label, between, _("The range of the count itself, not of its mean."))
+        if other := stock.without_plan:
+            said = _("{stock} in stock, for {failures} failures")
+            said = said.format(stock=whole(other.stock), failures=_count(other.failures))
+            yield Fact(_("If run to failure"), said)
+
+    def _chart(self, best: Replacement) -> Chart:
+        plan, year = self.plan, self.data.year or 1.0
+        assert plan.life is not None
+        assert plan.costs is not None
+        ages, (mean, low, high) = cost_curve(plan.life, plan.costs, best, self.data.fit.confidence)
+        series: list[Series] = []
+        if not plan.is_certain:
+            band = np.r_[low, high[::-1]] * year
+            series.append(Area(np.r_[ages, ages[::-1]], band, self._range_name))
+        level = best.run_to_failure_rate * year
+        series += [
+            Line(ages, mean * year, _("Replacing at this age")),
+            Line([0, ages[-1]], [level, level], _("Running to failure"), NEUTRAL, "dashed"),
+        ]
+        if best.age:
+            series.append(Points([best.age], [best.cost_rate * year], names=[self._age(best.age)]))
+        if plan.age_by_fit and not plan.is_certain:
+            series.append(Rule(x=plan.age_by_fit, text=_("By the fitted line")))
+        title = with_unit(_("Cost of an item {per}").format(per=self._per), self.currency)
+        return Chart(
+            _("Cost against age"),
+            Axis(with_unit(_("Replacement age"), self.data.own_unit()), low=0, high=ages[-1]),
+            Axis(title, low=0, high=max(1.6 * level, 1.1 * high[-1] * year), format=money),
+            series,
+        )
+
+    def _dues(self, stock: Stock, running: InService) -> Listing:
+        data, shown, unit = self.data, len(stock.failing), self.data.own_unit()
+        ages, fields = running.ages[:shown], []
+        if running.rows is not None:
+            rows = running.rows[:shown]
+            fields.append(Field(_("Row"), rows + 1, whole))
+            for key in ("item", "group"):
+                if any(names := data.table.texts(key)[rows]):
+                    fields.append(Field(_(data.table.column(key).label), names))
+        if (running.counts != 1).any():
+            fields.append(Field(_("Count"), running.counts[:shown], whole))
+        fields.append(Field(with_unit(_("Age now"), unit), ages))
+        overdue: frozenset[int] = frozenset()
+        if age := self.plan.replacement and self.plan.replacement.age:
+            left = np.maximum(age - ages, 0)
+            overdue = frozenset(np.flatnonzero(left == 0).tolist())
+            fields.append(Field(with_unit(_("Due in"), unit), left, lambda time: number(time, 3)))
+            if running.as_of and data.year:
+                days = np.floor(np.minimum(left / data.year, 200) * 365)
+                dates = to_seconds(running.as_of) + days * SECONDS_PER_DAY
+                fields.append(Field(_("Due on"), dates, date_cell))
+        label = _("Fails within {period} if left in").format(period=self._age(stock.period))
+        fields.append(Field(label, stock.failing, _chance))
+        notes = [_("In bold: past the replacement age, and due now.")] if overdue else []
+        if shown < len(running.ages):
+            notes.append(_("Only the {count} oldest are listed.").format(count=whole(shown)))
+        return Listing(_("Items due"), fields, " ".join(notes), overdue, printed_rows=40)
+
+    # Units
+
+    @property
+    def _per(self) -> str:
+        return _("a year") if self.data.year else _("per {unit}").format(unit=self.data.own_unit())
+
+    @property
+    def _range_name(self) -> str:
+        return _("{confidence} range").format(confidence=percent(self.data.fit.confidence))
+
+    def _age(self, age: float) -> str:
+        return quantity(age, self.data.own_unit(), 3)
+
+    def _cost(self, rate: float) -> str:
+        return money(float(f"{rate * (self.data.year or 1):.3g}"), self.currency)
+
+    def _rate(self, rate: float) -> str:
+        return _("{amount} {per}").format(amount=self._cost(rate), per=self._per)
+
+
+def _chance(share: float | None) -> str:
+    """No model of a few records can tell 99.9% from certainty."""
+    if share is not None and share > 0.99:
+        return _("over 99%")
+    return _("under 1%") if share is not None and share < 0.01 else percent(round(share or 0, 2))
+
+
+def _count(mean: float) -> str:
+    return number(round(mean, 2), 2 if mean < 10 else 3)

@@ -1,0 +1,1 @@
+"""Life records on the Data and Weibull paper tabs."""

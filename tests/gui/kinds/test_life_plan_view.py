@@ -1,0 +1,62 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
+
+from engine.study.kinds.life import LifeData
+from engine.study.life.plan import plan_of
+from engine.study.model import Study
+from tests.engine.report.test_life_section import life
+from tests.engine.study.test_life_plan import COSTS, CSV, seals
+
+
+def mark(user, form, reason, state):
+    QTest.mouseClick(form.controls["reasons"].button(reason, state), Qt.MouseButton.LeftButton)
+    user.wait()
+
+
+def words_of(form):
+    return " ".join(one.text() for one in form.findChildren(QLabel) if one.isVisible())
+
+
+def test_a_dated_list_of_seals_reaches_its_age_and_stock(user, write):
+    user.dialogs.paths.append(write("seals.csv", CSV))
+    user.go_to("weibull").offers()[0].act()
+    tab = user.go_to("weibull")
+    form = tab.forms[LifeData]
+    assert "Is “Leak” a failure or not?" in tab.results.summary.toPlainText()
+    mark(user, form, "Leak", "F")
+    mark(user, form, "Upgrade", "S")
+    user.enter(form, "as_of", "2023-01-01")
+    user.enter(form, "plan.planned_cost", "1,000")
+    user.type("\t12000\n")
+    expected, said = plan_of(seals(plan=COSTS)), tab.results.summary.toPlainText()
+    assert said.startswith(f"Replace at {expected.replacement.age:.0f} days")
+    assert f"Hold {expected.stock.spares.stock} spares" in said
+
+
+def test_a_mark_can_be_changed_and_undone(user):
+    tab = user.open(Study().put(seals()), "weibull")
+    form = tab.forms[LifeData]
+    mark(user, form, "Upgrade", "F")
+    assert "rests on 4 failures" in tab.results.summary.toPlainText()
+    user.document.undo()
+    user.wait()
+    assert "rests on 3 failures" in tab.results.summary.toPlainText()
+    assert [form.controls["reasons"].button("Upgrade", s).isChecked() for s in "FS"] == [
+        False,
+        True,
+    ]
+
+
+def test_a_planned_cost_above_the_failure_cost_is_named_at_its_field(user):
+    form = user.open(Study().put(seals(plan=COSTS)), "weibull").forms[LifeData]
+    assert "above the failure cost" not in words_of(form)
+    user.enter(form, "plan.planned_cost", "20000")
+    assert "The planned cost is above the failure cost." in words_of(form)
+
+
+def test_repaired_equipment_is_offered_no_replacement_or_calculator(user):
+    data = life([300, 700, 900], columns={"state": "FFS", "entry": [0, 300, 700]})
+    form = user.open(Study().put(data.changed(repaired=True)), "weibull").forms[LifeData]
+    shown = {path for path, control in form.controls.items() if control.isVisible()}
+    assert shown == {"fit.method", "fit.bounds", "fit.confidence"}
