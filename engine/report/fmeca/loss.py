@@ -49,6 +49,7 @@ class LossWording(Wording[ByLoss]):
             cautions.append(text.format(names=self.names(ranked.beyond_records)))
         yield from (Finding(text, "caution") for text in cautions)
         yield from self.doubts()
+        yield Finding(self.note())
 
     def fields(self, rows: Ints) -> dict[str, Field]:
         ranked = self.ranked
@@ -82,7 +83,10 @@ class LossWording(Wording[ByLoss]):
         return risk_matrix(_("Risk matrix"), across, up, ranked)
 
     def note(self) -> str:
-        text = _("Failures expected from {now} to {then}, for one unit or item, × the loss of one.")
+        text = _(
+            "Expected loss: the failures of one unit or item from {now} to {then}, going on from "
+            "the row's age, × the loss of one."
+        )
         return text.format(now=self.sheet.study_date.isoformat(), then=self._end())
 
     def method(self) -> list[str]:

@@ -132,7 +132,8 @@ def is_score_heading(heading: str) -> bool:
 
 
 def plain_header(heading: str, key: str, values: list[str]) -> str:
-    """Without the symbols of MIL-STD-1629A, such as (λp) and (t), which would pass for units."""
+    """Without symbols in brackets, such as (S), (λp) and (t), which would pass for units."""
+    heading = re.sub(r"\(([SD])\)", r"\1", heading)
     if key not in ("failure_rate", "failures_per_year", "operating_hours"):
         return heading
     plain = re.sub(r"[(\[] ?(?:λ ?p?|t) ?[)\]]", "", heading).strip()

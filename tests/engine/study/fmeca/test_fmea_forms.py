@@ -32,7 +32,9 @@ def exported(sheet, path):
 @pytest.mark.parametrize("name", FORMS)
 def test_a_usual_form_is_ranked_as_it_comes(name, merged, tmp_path):
     lines, by, values, ranks = FORMS[name]
-    result = rank_sheet(Study(), sheet_from(write_form(tmp_path / "f.xlsx", lines, merged)))
+    path = write_form(tmp_path / "f.xlsx", lines, merged)
+    result = rank_sheet(Study(), sheet_from(path))
+    assert not [one for one in read_table(path, FmecaTable).warnings if "unit" in one.code]
     assert (result.by, result.rank.tolist(), result.problems) == (by, ranks, ())
     assert result.value == pytest.approx(values)
 

@@ -20,7 +20,6 @@ from engine.study.kinds.fmeca.scores import ONE_TO_FIVE
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.kinds.fmeca.table import FmecaTable
 from engine.study.kinds.life import FitSettings, LifeData, LifeTable
-from engine.study.links.lives import life_of
 from engine.study.model import Info, Study
 
 SCORES = "item severity occurrence_score detection_score"
@@ -154,13 +153,11 @@ def process(key, years, end, **more):
 
 
 def test_a_repaired_row_has_the_gamma_law_of_a_known_shape():
-    """With shape 2, λ × 4² is Gamma(5 + c/2), and λ (3² − 1²) failures lie ahead."""
-    data = process("mill", [1, 2, 2.5, 3, 3.5], 4, fit=FitSettings(known_shape=2.0))
+    """With shape 2, λ × 4² is Gamma(5.5), and λ (3² − 1²) failures lie ahead."""
+    data = process("mill", [1, 2, 2.5, 3, 3.5], 4, fit=FitSettings("known_shape", known_shape=2.0))
     result = ranked(study_of("item source age_years loss_mwh", "Mill,mill,1,10", data=[data]))
-    [count] = life_of(data).law.counts
-    assert 5 < count <= 5.5
-    assert result.value[0] == pytest.approx(count / 16 * 8 * 10)
-    truth = stats.gamma(count).ppf([0.05, 0.95]) / 16 * 8 * 10
+    assert result.value[0] == pytest.approx(5.5 / 16 * 8 * 10)
+    truth = stats.gamma(5.5).ppf([0.05, 0.95]) / 16 * 8 * 10
     assert [result.low[0], result.high[0]] == pytest.approx(truth, rel=0.05)
 
 
@@ -172,7 +169,7 @@ def test_a_replaced_part_fails_once_in_each_mean_life():
 
 
 def test_the_chance_of_being_first_is_that_of_a_ratio_of_gammas():
-    known = FitSettings(known_shape=1.0)
+    known = FitSettings("known_shape", known_shape=1.0)
     data = [process("a", [1, 2, 3], 4, fit=known), process("b", [1, 2], 4, fit=known)]
     study = study_of("item source loss_mwh", "A,a,1", "B,b,1", data=data)
     assert ranked(study).chance_first[0] == pytest.approx(stats.beta(3.5, 2.5).sf(0.5), abs=0.03)
