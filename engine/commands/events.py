@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from engine.commands.base import (
     positive_number,
     rows_from,
 )
+from engine.commands.meanings import meaning_option
 from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Place, refusal, warning
@@ -41,7 +43,7 @@ def add_log_arguments(parser: ArgumentParser) -> None:
     add("--to", dest="end", type=date_option, metavar="DATE", help=_("the day after its last"))
     add(
         "--type",
-        type=_meaning,
+        type=meaning_option(MEANINGS),
         action="append",
         default=[],
         metavar="WORD=MEANING",
@@ -72,14 +74,6 @@ def add_log_arguments(parser: ArgumentParser) -> None:
     add("--confidence", type=number_option(0.5, maximum=0.9999), default=0.9, metavar="SHARE")
 
 
-def _meaning(text: str) -> tuple[str, str]:
-    word, _equals, meaning = (part.strip() for part in text.rpartition("="))
-    if not word or meaning.casefold() not in MEANINGS:
-        message = _("write it as WORD=MEANING, where the meaning is one of {meanings}")
-        raise ArgumentTypeError(message.format(meanings=", ".join(MEANINGS)))
-    return word, meaning.casefold()
-
-
 def _unit_and_date(text: str) -> tuple[str, date]:
     unit, _equals, day = (part.strip() for part in text.rpartition("="))
     if not unit:
@@ -100,6 +94,7 @@ def log_from(options: Namespace, files: Files) -> OutageLog:
         confidence=options.confidence,
         ages_from_start=options.ages_from_start,
     ).with_imported("table", files.main(options.file, EventTable).table)
+    _refuse_own_words(log)
     units = log.unit_names()
     for unit, day in options.last_overhaul:
         if folded(unit) not in map(folded, units):
@@ -108,6 +103,16 @@ def log_from(options: Namespace, files: Files) -> OutageLog:
             raise refusal("unknown_unit", message, remedy, Place(text=options.file.name))
         log = log.with_last_overhaul(unit, day)
     return log
+
+
+def _refuse_own_words(log: OutageLog) -> None:
+    """One message for all of them, with the option that answers it."""
+    if words := [word for word in log.own_words() if not log.meaning_of(word)]:
+        remedy = _(
+            "Give --type WORD=MEANING for each of: {words}. The meanings are {meanings}."
+        ).format(words=listed(words), meanings=", ".join(MEANINGS))
+        first = next(one for one in log.problems(Study()) if one.code == "unknown_type")
+        raise InputError(replace(first, remedy=remedy))
 
 
 def _build(options: Namespace, files: Files) -> Study:

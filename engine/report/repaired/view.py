@@ -29,7 +29,7 @@ OVER_THE_PERIOD = {
 
 def repaired_findings(result: RepairedResult) -> list[Finding]:
     """The MTBF with the trend, and then next year's failures."""
-    found = [Finding(f"{_mtbf_sentence(result)} {_trend_sentence(result)}".strip())]
+    found = [Finding(f"{_mtbf_sentence(result)} {trend_sentence(result)}".strip())]
     if count := result.next_year:
         items = len(result.equipment.present_ages)
         said = ngettext(
@@ -182,7 +182,7 @@ def _mtbf_sentence(result: RepairedResult) -> str:
     )
 
 
-def _trend_sentence(result: RepairedResult) -> str:
+def trend_sentence(result: RepairedResult) -> str:
     shape = result.shape
     if shape.line is None:
         return _("There are too few failures to show a trend.") if shape.failures else ""

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.core.formatting import listed, percent, whole
+from engine.core.formatting import exact, listed, percent, whole
 from engine.core.i18n import _
 from engine.core.problems import Problem, warning
 from engine.events.ages import Ages
-from engine.events.stops import Stops
+from engine.events.stops import Stops, proposed_threshold
 from engine.study.events.labels import ranges_used
 from engine.study.events.reading import ReadLog
 from engine.study.kinds.events import OutageLog, folded
@@ -27,8 +27,9 @@ def age_warnings(
             "trend over that period, not ageing."
         )
         remedy = _("Give the date on which each unit's last overhaul ended.")
-        if len(stops) and not stops.is_overhaul.any():
-            remedy = _("Say which of the planned stops are overhauls.")
+        if not stops.is_overhaul.any() and (days := proposed_threshold(stops.days)):
+            remedy = _("Say which planned stops are overhauls: perhaps those from {days} days.")
+            remedy = remedy.format(days=exact(days))
         yield warning("age_from_period_start", message, remedy, log.place())
         return
     message = _(

@@ -133,7 +133,8 @@ def sweep_warnings(
     yield from _about(table, np.sort(rows[hidden]), "hidden_outages", message)
 
     unrun = np.zeros(len(rows), bool)
-    unrun[outages.event], unrun[runs.event[runs.failed]] = True, False
+    unrun[outages.event] = period.times(outages.moment) > period.start
+    unrun[runs.event[runs.failed]] = False
     message = _("Forced outages with no service before them count, but give no life: rows {rows}.")
     yield from _about(table, np.sort(rows[unrun]), "outages_without_run", message)
 

@@ -1,5 +1,8 @@
 """The outage log on the Data tab."""
 
-from gui.kinds.events.view import OwnWords
+from functools import partial
 
-__all__ = ["OwnWords"]
+from engine.study.kinds.events import TYPES
+from gui.kinds import own_words
+
+OwnWords = partial(own_words.OwnWords, choices=TYPES)  # a released name

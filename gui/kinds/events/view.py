@@ -3,13 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QWidget
-
 from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import InputError
 from engine.report.blocks import Finding, Section
-from engine.report.repaired.shapes import MOST_SHAPES
 from engine.report.sections.events.links import describe_log_and_links
 from engine.study.kinds.events import LOSSES, TYPES, OutageLog
 from engine.study.kinds.events.links import links_of
@@ -19,53 +16,11 @@ from gui.advice.log_dialog import after_import, ask_about_log, build_study
 from gui.context import Context
 from gui.kinds.base import KindView
 from gui.kinds.events.cause_codes import edit_ranges
-from gui.widgets.basics import Offer, Subject, column, label, tip
-from gui.widgets.controls import ChoiceBox
+from gui.kinds.own_words import add_own_words
+from gui.widgets.basics import Offer, Subject, column
 from gui.widgets.form import Form
 from gui.widgets.live import Live
 from gui.widgets.summary import Summary
-
-MOST_WORDS_ASKED = 30  # at a time; more than that is usually the wrong column
-
-
-class OwnWords(QWidget):
-    """A drop-down for each type in the log that the program does not know."""
-
-    def __init__(self, form: Form) -> None:
-        super().__init__()
-        self._form = form
-        self._layout = QFormLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
-        self.boxes: dict[str, ChoiceBox] = {}
-
-    def show_words(self, log: OutageLog) -> None:
-        meanings = {word: log.meaning_of(word) for word in log.own_words()}
-        unasked = [word for word, meaning in meanings.items() if not meaning][MOST_WORDS_ASKED:]
-        words = sorted(set(meanings) - set(unasked), key=str.casefold)
-        if words != list(self.boxes):
-            while self._layout.rowCount():
-                row = self._layout.takeRow(0)
-                for part in (row.labelItem, row.fieldItem):
-                    if widget := part.widget():
-                        widget.hide()
-                        widget.deleteLater()
-            self.boxes = {word: self._add(word) for word in words}
-        options = {"": _("Choose…")} | {choice.value: _(choice.label) for choice in TYPES}
-        for word, box in self.boxes.items():
-            box.offer(options, meanings[word] or "")
-
-    def _add(self, word: str) -> ChoiceBox:
-        box, caption = ChoiceBox(), label(word if len(word) <= 30 else word[:29] + "…")
-        caption.setWordWrap(False)
-        caption.setToolTip(tip(word))
-        box.activated.connect(lambda: self._mean(word, box))
-        self._layout.addRow(caption, box)
-        return box
-
-    def _mean(self, word: str, box: ChoiceBox) -> None:
-        mapped = self._form.subject().with_meaning(word, box.value)
-        self._form.context.document.put(mapped, _("Say what “{word}” means").format(word=word))
 
 
 def _build_offer(context: Context, subject: Subject) -> Offer:
@@ -94,7 +49,7 @@ def _shape_offers(context: Context, data_ids: list[str]) -> list[Offer]:
 
 def _short_of_failures(study: Study, log: OutageLog) -> list[SubsystemFit]:
     try:
-        return [one for one in subsystem_fits(study, log, MOST_SHAPES) if one.needs_shape]
+        return [one for one in subsystem_fits(study, log, most=0) if one.needs_shape]
     except InputError:
         return []
 
@@ -130,10 +85,7 @@ def _add_links(form: Form) -> None:
 
 
 def _data_settings(form: Form) -> None:
-    words = form.controls["meanings"] = OwnWords(form)
-    form.heading(_("Own words"), shown=OutageLog.own_words)
-    explained = _("Say once what each of the plant's own types of event means.")
-    form.add(words, words.show_words, tooltip=explained, shown=OutageLog.own_words)
+    add_own_words(form, TYPES, _("Say once what each of the plant's own types of event means."))
     _add_links(form)
     form.heading(_("Period"))
     form.date(

@@ -134,8 +134,9 @@ def test_a_failed_start_after_an_overhaul_counts_but_gives_no_life(answer, write
     assert "outages_without_run" in codes(result)
 
 
-def test_an_own_word_is_mapped_once(answer, write):
+def test_an_own_word_is_mapped_once(answer, refused, write):
     path = write("log.csv", HEADER + LOG.replace("U1", "Breakdown").replace("trip", "BREAKDOWN"))
+    assert "--type WORD=MEANING for each of: Breakdown." in refused("events", path)
     assert (
         answer("events", path, *JANUARY, "--type", "breakdown=Forced")["units"][0]["mttr_h"] == 30
     )

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.formatting import number, percent, whole, with_unit
+from engine.core.formatting import number, whole, with_unit
 from engine.core.i18n import N_, _
 from engine.events.log import State
-from engine.report.charts import NEUTRAL, Axis, Bars, Chart, Line, Points, Series
+from engine.report.charts import NEUTRAL, Axis, Bars, Chart
+from engine.report.pareto import pareto_chart
 from engine.study.events import LogResult
 from engine.tables.dates import date_text
 
 UNITS_IN_A_TIMELINE = 25
 MOST_TIMELINES = 8
-MOST_PARETO_BARS = 12
 LANE = 0.8  # the height of a full outage, where units stand 1 apart
 
 CLASSES = {  # label and colour
@@ -90,27 +90,7 @@ def _event_text(result: LogResult, event: int, start: float, end: float, partial
 
 def pareto(title: str, names: Sequence[str], lost: Floats, in_mwh: bool = True) -> Chart:
     """`lost` has a row for each name, largest first, and a column for each class that counts."""
-    if len(names) > MOST_PARETO_BARS:
-        kept = MOST_PARETO_BARS - 1
-        names = [*names[:kept], _("{count} others").format(count=whole(len(names) - kept))]
-        lost = np.vstack([lost[:kept], lost[kept:].sum(axis=0)])
-    place, right = np.arange(len(names)), lost.cumsum(axis=1)
     classes = (CLASSES[state] for state in (State.FORCED, State.MAINTENANCE, State.PLANNED))
-    series: list[Series] = [
-        Bars(end - own, end, place - 0.35, place + 0.35, _(label), colour)
-        for own, end, (label, colour) in zip(lost.T, right.T, classes, strict=False)
-    ]
     amount = with_unit(_("Lost energy"), "MWh") if in_mwh else with_unit(_("Time out"), _("h"))
-    running = right[:, -1].cumsum()
-    shares = [percent(share, 2) for share in running / running[-1]]
-    series += [
-        Line(running, place, _("Running total"), NEUTRAL, "solid", "before", width=1.2),
-        Points(running, place, colour=NEUTRAL, symbol="circle", size=6, names=shares),
-    ]
-    return Chart(
-        title,
-        Axis(amount, low=0, high=float(running[-1]) * 1.1),
-        Axis("", low=-0.6, high=len(names) - 0.4, categories=names),
-        series,
-        aspect=0.2 + 0.03 * len(names),
-    )
+    labelled = [(_(label), colour) for label, colour in classes]
+    return pareto_chart(title, names, lost, labelled, Axis(amount))

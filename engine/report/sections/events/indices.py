@@ -1,5 +1,7 @@
 """How a log's units performed: the finding, and the indices by unit and by year."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.core.arrays import Floats
@@ -15,46 +17,47 @@ NOTABLY = 1.1  # EFOR over EFORd, from which the finding gives both
 
 def performance(result: LogResult) -> Finding:
     overall, period, units = result.overall, result.timeline.period, len(result.units)
+    fleet = overall
     said = ngettext(
-        "From {start} to {end}, {units} unit was available {af} of the time (EAF {eaf}).",
-        "From {start} to {end}, {units} units were available {af} of the time (EAF {eaf}).",
+        "From {start} to {end}, {units} unit was available {af} of the time (EAF {eaf}, EFOR "
+        "{efor}).",
+        "From {start} to {end}, {units} units were available {af} of the time (EAF {eaf}, EFOR "
+        "{efor}).",
         units,
-    ).format(
+    )
+    if result.capacities_differ and units > 1:
+        fleet = result.weighted
+        said = _(
+            "From {start} to {end}, {units} units had {eaf} of their capacity available (WEAF), "
+            "with a weighted forced outage rate of {efor} (WEFOR)."
+        )
+    said = said.format(
         start=date_text(period.start)[:10],
         end=date_text(period.end)[:10],
         units=whole(units),
-        af=percent(float(overall.af)),
-        eaf=percent(float(overall.eaf)),
+        af=percent(float(fleet.af)),
+        eaf=percent(float(fleet.eaf)),
+        efor=percent(float(fleet.efor)),
     )
-    if result.capacities_differ and units > 1:
-        said = _(
-            "From {start} to {end}, {units} units had {weaf} of their capacity available (WEAF), "
-            "with a weighted forced outage rate of {wefor} (WEFOR)."
-        ).format(
-            start=date_text(period.start)[:10],
-            end=date_text(period.end)[:10],
-            units=whole(units),
-            weaf=percent(float(result.weighted.eaf)),
-            wefor=percent(float(result.weighted.efor)),
-        )
+    return Finding(" ".join([said, *_outages(overall)]))
+
+
+def _outages(overall: Indices) -> Iterator[str]:
     count = int(overall.outages)
     if not count:
-        return Finding(said + " " + _("There was no forced outage."))
-    outages = ngettext(
-        "There was {count} forced outage, in {mttf} h of service, lasting {mttr} h (EFOR {efor}).",
+        yield _("The log holds no forced outage.")
+        return
+    yield ngettext(
+        "There was {count} forced outage, in {mttf} h of service, lasting {mttr} h.",
         "There were {count} forced outages, one in {mttf} h of service, lasting {mttr} h on "
-        "average (EFOR {efor}).",
+        "average.",
         count,
     ).format(
-        count=whole(count),
-        mttf=number(float(overall.mttf), 3),
-        mttr=number(float(overall.mttr), 3),
-        efor=percent(float(overall.efor)),
+        count=whole(count), mttf=number(float(overall.mttf), 3), mttr=number(float(overall.mttr), 3)
     )
     if overall.efor > NOTABLY * overall.eford:
-        on_demand = _("Counting only the hours in which they were needed, EFORd is {eford}.")
-        outages += " " + on_demand.format(eford=percent(float(overall.eford)))
-    return Finding(f"{said} {outages}")
+        said = _("Counting only the hours in which they were needed, EFORd is {eford}.")
+        yield said.format(eford=percent(float(overall.eford)))
 
 
 def index_listings(result: LogResult) -> list[Listing]:

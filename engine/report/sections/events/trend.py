@@ -1,6 +1,5 @@
 """Whether a log's failures come faster with age: the finding, the chart and the tests."""
 
-from dataclasses import replace
 from functools import partial
 
 from engine.core.formatting import number, whole
@@ -9,7 +8,7 @@ from engine.core.progress import map_in_stages
 from engine.events.trend import Trend, trend_over_period, trend_with_age
 from engine.report.blocks import Block, Field, Finding, Listing
 from engine.report.repaired.shapes import MOST_SHAPES, ageing_finding, what_ages
-from engine.report.repaired.view import repaired_blocks, repaired_findings
+from engine.report.repaired.view import repaired_blocks, repaired_findings, trend_sentence
 from engine.study.events import LogResult
 from engine.study.events.repaired import subsystem_shapes, units_as_repaired
 
@@ -23,31 +22,36 @@ def ageing(result: LogResult, confidence: float) -> tuple[list[Finding], list[Bl
     findings = [trend_finding(result, confidence)]
     if not result.runs.failed.any():
         return findings, [], [trend_listing(result)]
+    charts, with_age = [cumulative_failures(result, confidence)], not result.is_trend_only
+    shapes = subsystem_shapes(result, confidence, MOST_SHAPES)
+    if len(shapes) > 1 and any(shape.line for shape in shapes):
+        findings.append(ageing_finding(shapes, with_age))
+        charts.insert(0, what_ages(shapes, with_age))
     units = units_as_repaired(result, confidence)
-    findings += repaired_findings(units)[1:]
-    blocks = [cumulative_failures(result, confidence), *repaired_blocks(units)[1:]]
-    if len(shapes := subsystem_shapes(result, confidence, MOST_SHAPES)) > 1:
-        findings.insert(1, ageing_finding(shapes, not result.is_trend_only))
-        blocks.insert(0, what_ages(shapes, not result.is_trend_only))
-    return findings, blocks, [trend_listing(result)]
+    if with_age and not units.doubts:
+        findings += repaired_findings(units)[1:]
+    return findings, charts, [trend_listing(result)]
 
 
 def trend_finding(result: LogResult, confidence: float) -> Finding:
-    if not result.runs.failed.any():
+    known, every = int(result.runs.failed.sum()), int(result.all_runs.failed.sum())
+    if not known:
         return Finding(
             _("No failure came at a known age, so the log cannot show ageing."), "caution"
         )
-    finding = repaired_findings(units_as_repaired(result, confidence))[0]
+    said = [trend_sentence(units_as_repaired(result, confidence))]
     if result.is_trend_only:
-        said = _("No overhaul is known, so this says nothing of ageing.")
-        return Finding(f"{finding.text} {said}", "caution")
+        said.append(_("No overhaul is known, so this says nothing of ageing."))
+        return Finding(" ".join(said), "caution")
+    if known < every:
+        rests = _("That rests on the {known} of {count} failures whose age is known.")
+        said.append(rests.format(known=whole(known), count=whole(every)))
     trend = trend_over_period(result.tested(result.all_runs))
-    if trend.failures < FEWEST_FOR_A_TREND or trend.p_value >= 1 - confidence:
-        return finding
-    rising = _("Over the whole period, failures have become more frequent ({test}).")
-    falling = _("Over the whole period, failures have become less frequent ({test}).")
-    said = (rising if trend.statistic > 0 else falling).format(test=_p_text(trend))
-    return replace(finding, text=f"{finding.text} {said}")
+    if trend.failures >= FEWEST_FOR_A_TREND and trend.p_value < 1 - confidence:
+        rising = _("Over the whole period, failures have become more frequent ({test}).")
+        falling = _("Over the whole period, failures have become less frequent ({test}).")
+        said.append((rising if trend.statistic > 0 else falling).format(test=_p_text(trend)))
+    return Finding(" ".join(said))
 
 
 def cumulative_failures(result: LogResult, confidence: float) -> Block:

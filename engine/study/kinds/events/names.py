@@ -1,6 +1,7 @@
 """The names in a log: of units, subsystems and causes."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +16,7 @@ def folded(word: str) -> str:
     return " ".join(word.casefold().split())
 
 
+@lru_cache(maxsize=4)  # the checks and the analysis ask for the units many times
 def names_in(cells: Cells) -> tuple[tuple[str, ...], Ints]:
     """The distinct names, each as first written, and each row's index among them.
 

@@ -136,3 +136,20 @@ def test_the_command_takes_earlier_overhauls(answer, refused, write):
     assert answer(*options[:-1])["trend_only"]
     assert not answer(*options, "1호기=2022-05-01")["trend_only"]
     assert "one of: 1호기" in refused(*options, "2호기=2022-05-01")
+
+
+def test_the_section_gives_the_trend_with_its_doubt_and_the_ages():
+    trips = (f"A,2024-01-{day} 00:00,2024-01-{day} 01:00,trip" for day in (26, 28, 29, 30))
+    log = log_of(HEADER, *ROWS[:2], *trips, "B,6,7,trip")
+    section = describe_log(Study(), log.with_last_overhaul("B", date(2023, 12, 31)))
+    said = section.findings[1].text
+    assert "rests on the 5 of 6 failures whose age is known" in said
+    blocks = {block.title: block for block in section.blocks}
+    ages = [list(field.values) for field in blocks["Units and their ages"].fields[2:]]
+    since = [15 * 24 - 4, 29 * 24 + 24 * analyse_log(log).running_share]
+    assert ages == [["", "2023-12-31"], [9 * 24, 0], pytest.approx(since)]
+    assert [list(field.values) for field in blocks["Overhauls"].fields[:3]] == [
+        ["A"],
+        ["2024-01-11"],
+        [5],
+    ]
