@@ -73,7 +73,7 @@ def _priced(study: Study) -> Study:
     """The three costs, and other cycles beside today's for the step that weighs capacity."""
     from engine.study.maintenance.answers import answers_of, with_answers
 
-    costs = {"overhaul_cost": 2e9, "failure_cost": 1.5e9, "mwh_cost": 5000.0}
+    costs = {"overhaul_cost": 2.5e9, "failure_cost": 1.5e9, "mwh_cost": 5000.0}
     study = with_answers(
         study, answers_of(study).changed(currency=_("won"), asked_cycle=6.0, **costs)
     )

@@ -68,8 +68,9 @@ class LogDialog(DraftDialog[Answers]):
         heading = label(_("Which stops are overhauls?"), bold=True)
         settings = self.of_log if len(self.words) < 5 else scrolling(self.of_log)
         units = scrolling(self.units)
-        units.setMinimumWidth(470)
-        below = row(units, column(self.form, None), grow=units)
+        units.setFixedHeight(180)
+        self.form.setMinimumWidth(400)
+        below = row(units, column(self.form, None, margin=4), grow=units)
         return column(heading, row(settings, None), self.stops, self.status, below, grow=self.stops)
 
     def _add_word(self, word: str) -> ChoiceBox:
@@ -118,7 +119,7 @@ def _status(basis: LogBasis) -> Finding:
         count=whole(result.stops.is_overhaul.sum()),
         cycle=years_text(basis.today_cycle) if basis.today_cycle else _("not known"),
         known=whole(result.runs.failed.sum()),
-        all=whole(len(result.outages.event)),
+        all=whole(result.all_runs.failed.sum()),
     )
     return Finding(said)
 

@@ -9,7 +9,7 @@ from engine.report.maintenance.stops import stop_at, stop_text, stops_chart
 from engine.study.events import LogResult
 from gui.charts.view import ChartView
 from gui.context import Context
-from gui.widgets.basics import fill, split
+from gui.widgets.basics import column, fill, split
 from gui.widgets.controls import TickList
 
 MOST_LISTED = 2000
@@ -22,10 +22,10 @@ class StopsView(QWidget):
         super().__init__()
         self._result: LogResult | None = None
         self._listed: set[int] = set()
-        self.chart, self.list = ChartView(context), TickList(most_rows=9)
+        self.chart, self.list = ChartView(context), TickList(most_rows=12)
         self.chart.plot.viewport().installEventFilter(self)
         self.list.itemChanged.connect(self._list_changed)
-        fill(self, split((self.chart, 620), (self.list, 270)))
+        fill(self, split((self.chart, 620), (column(self.list, None), 270)))
 
     def show_stops(self, result: LogResult) -> None:
         self._result, stops = result, result.stops

@@ -53,9 +53,9 @@ class DraftDialog(QDialog, Generic[T]):
         fill(self, column(content, self.buttons, grow=content, margin=12))
         stops = [
             one
-            for part in first
+            for part in first or (self.form, self.buttons)
             for one in part.findChildren(QWidget)
-            if one.focusPolicy() & Qt.FocusPolicy.TabFocus
+            if one.focusPolicy() & Qt.FocusPolicy.TabFocus and one.window() is self
         ]
         for before, after in pairwise(stops):
             self.setTabOrder(before, after)

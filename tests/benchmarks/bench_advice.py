@@ -61,7 +61,7 @@ def edit_seconds(folder):
     path = Path(folder) / "long.csv"
     path.write_text("\n".join(station.csv(random).splitlines()[:2001]))
     log = OutageLog(table=read_table(path, EventTable).table)
-    study = build_from_log(Study(), log)
+    study = build_from_log(Study(), log, fill_plan=True)
     study = with_answers(study, answers_of(study).changed(overhaul_cost=3e3, failure_cost=500.0))
     row, minutes = int(np.argmax(log.table.texts("type") == "forced")), itertools.count(1)
 

@@ -73,10 +73,8 @@ def cost_chart(advice: Advice) -> Chart:
         Points([today.years], [today.annual_cost], _("Today's"), NEUTRAL, "diamond", 13),
     ]
     if advice.verdict != "keep":
-        name = [years_text(best.years)]
-        series.append(
-            Points([best.years], [best.annual_cost], _("Advised"), 1, "star", 17, False, name)
-        )
+        name = _("Advised: {cycle}").format(cycle=years_text(best.years))
+        series.append(Points([best.years], [best.annual_cost], name, 1, "star", 17))
     if (basis := advice.unit.basis) and basis.oldest_years < years[-1]:
         series.append(Rule(x=basis.oldest_years, text=_("Oldest age in the log")))
     # Short cycles cost so much that they would flatten the rest.
@@ -161,7 +159,7 @@ def _facts(advice: Advice) -> Facts:
     if basis:
         runs = basis.result.runs
         known = _("{known} of {count}").format(
-            known=whole(runs.failed.sum()), count=whole(len(basis.result.outages.event))
+            known=whole(runs.failed.sum()), count=whole(basis.result.all_runs.failed.sum())
         )
         facts += [
             Fact(_("Outage log"), basis.log.title),

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from engine.core.formatting import listed, money, number, percent, whole
+from engine.core.formatting import money, number, percent, whole
 from engine.core.i18n import _, ngettext
 from engine.maintenance.search import NEARLY_AS_GOOD
 from engine.report.blocks import Finding
-from engine.study.maintenance.advice import Advice, Cycle, Reply
+from engine.study.maintenance.advice import SURE, Advice, Cycle, Reply
 
 
 def years_text(years: float) -> str:
@@ -31,8 +31,8 @@ def advice_findings(advice: Advice) -> list[Finding]:
     """The verdict first, and the reply, if one was asked for, last."""
     texts = [verdict_text(advice)]
     if advice.verdict != "keep":
-        texts.append(worth_text(advice, advice.recommended))
-    texts += [*_what_ages(advice), *([reply_text(advice, advice.reply)] if advice.reply else ())]
+        texts += [worth_text(advice, advice.recommended), *_surer_step(advice)]
+    texts += [*_drivers(advice), *([reply_text(advice, advice.reply)] if advice.reply else ())]
     return [*map(Finding, texts)]
 
 
@@ -137,15 +137,26 @@ def _keep(advice: Advice) -> Iterator[str]:
             yield text.format(cycle=years_text(nearest.years), amount=amount)
 
 
-def _what_ages(advice: Advice) -> Iterator[str]:
-    """Only what the records show to age is named; the prior alone makes everything lean so."""
-    added = sum(max(share.added_cost, 0) for share in advice.shares)
-    ageing = [one for one in advice.shares if one.ages and one.added_cost > 0.05 * added]
-    if not any(share.ages for share in advice.shares):
-        yield _("Nothing is shown to fail more often with age.")
-    elif ageing and len(advice.shares) > 1:
-        text = _("What ages: {names}, with {share} of the cost that a year's waiting adds.")
-        yield text.format(
-            names=listed([one.mechanism.title for one in ageing], 3),
-            share=percent(round(sum(one.added_cost for one in ageing) / added, 2), 2),
+def _surer_step(advice: Advice) -> Iterator[str]:
+    sure = [one for one in advice.cycles if one.chance_to_save >= SURE and one.keeps_floor]
+    if advice.verdict == "lean" and sure:
+        best = max(sure, key=lambda one: one.saving)
+        text = _(
+            "The smaller step to {cycle} is surer: it saves {amount}, with a chance of {chance}."
         )
+        yield text.format(
+            cycle=years_text(best.years),
+            amount=money(best.saving, advice.unit.plan.currency),
+            chance=chance_text(best.chance_to_save),
+        )
+
+
+def _drivers(advice: Advice) -> Iterator[str]:
+    added = sum(max(share.added_cost, 0) for share in advice.shares)
+    if not any(share.may_age for share in advice.shares):
+        yield _("Nothing is shown to fail more often with age.")
+    elif len(advice.shares) > 1 and added:
+        text = _("{name} matters most: it causes {share} of the cost that a year's waiting adds.")
+        first = advice.shares[0]
+        share = percent(round(first.added_cost / added, 2), 2)
+        yield text.format(name=first.mechanism.title, share=share)

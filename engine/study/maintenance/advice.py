@@ -80,8 +80,8 @@ class Share:
         return low, high
 
     @property
-    def ages(self) -> bool:
-        """With a shape of 1, the prior puts the range above 1 in about one sample of twenty."""
+    def may_age(self) -> bool:
+        """No finding that it does: the prior leans that way."""
         return (
             self.shapes[0] > 1 + 1e-9 if self.shapes else self.added_cost > 1e-9 * self.annual_cost
         )

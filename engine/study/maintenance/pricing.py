@@ -134,9 +134,12 @@ def _unit(study: Study, basis: LogBasis | None, currency: str) -> Unit:
 def _priced(unit: Unit, problems: tuple[Problem, ...]) -> PricedPlan:
     plan = unit.plan
     table = plan.located(plan.scenarios)
-    if errors := [p for p in (*_missing_inputs(unit, table), *problems) if p.is_error]:
-        firsts = {(p.place.table, p.place.row, p.place.column): p for p in reversed(errors)}
-        raise InputError(*reversed(firsts.values()))
+    errors: dict[tuple[str, int | None, str], Problem] = {}
+    for one in (*_missing_inputs(unit, table), *problems):
+        if one.is_error:
+            errors.setdefault((one.place.table, one.place.row, one.place.column), one)
+    if errors:
+        raise InputError(*errors.values())
     today = table.todays_row()
     cycle = float(table.numbers("cycle_years")[today])
     plant = _with_own_costs(unit, b_inspections(table.text(today, "pattern")) or 0, cycle)
@@ -156,13 +159,30 @@ def _missing_inputs(unit: Unit, table: ScenarioTable) -> Iterator[Problem]:
             message = _("Today's cycle is missing.")
             if unit.basis:
                 message = _("No unit has two overhauls in the log, so today's cycle is not known.")
-            yield Problem("no_cycle", message, _("Enter it."), table.place(row, "cycle_years"))
-        if not table.text(row, "cost_a"):
+            yield Problem(
+                "no_cycle",
+                message,
+                _("Enter it."),
+                _asked(table.place(row, "cycle_years"), _("Today's cycle")),
+            )
+        if not table.text(row, "cost_a") and unit.basis:
             message = _("The cost of an overhaul is missing.")
-            yield Problem("no_overhaul_cost", message, _("Enter it."), table.place(row, "cost_a"))
+            yield Problem(
+                "no_overhaul_cost",
+                message,
+                _("Enter it."),
+                _asked(table.place(row, "cost_a"), _("Cost of an overhaul")),
+            )
     if np.isnan(unit.own("failure_cost", unit.plan.failure_cost)).any():
         message, place = _("The cost of a failure is missing."), setting(unit.plan, "failure_cost")
-        yield Problem("no_failure_cost", message, _("Enter it."), place)
+        yield Problem(
+            "no_failure_cost", message, _("Enter it."), _asked(place, _("Cost of a repair"))
+        )
+
+
+def _asked(place: Place, label: str) -> Place:
+    """Named as the field in which the advice asks for it."""
+    return replace(place, text=label)
 
 
 def _plant(

@@ -55,7 +55,8 @@ def describe_log_and_links(study: Study, log: OutageLog) -> Section:
     if not own.findings:
         return own
     if links is None:
-        return replace(own, findings=[*own.findings, *_advice_status(study, log)])
+        status = _advice_status(study, log)
+        return replace(own, findings=[own.findings[0], *status, *own.findings[1:]])
     (built,) = describe_links(study, links, MOST_SHAPES)
     return Section(
         own.title,
