@@ -52,6 +52,13 @@ class User:
 
     def wait(self):
         settle(self.context)
+        self.regain_focus()
+
+    def regain_focus(self):
+        """Off screen, no window manager hands it back after a menu or a progress dialog."""
+        if self.window.isVisible() and not QApplication.activeWindow():
+            self.window.activateWindow()
+            QTest.qWaitForWindowActive(self.window)
 
     def open(self, study, tab="data"):
         """A study, or the key of an example. Returns the tab."""

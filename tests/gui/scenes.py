@@ -60,4 +60,5 @@ def each_page(user, tab):
 def keys(text):
     """Typed in a hurry, without waiting for results."""
     for letter in text:
+        assert QApplication.focusWidget(), "nothing has the focus"
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return if letter == "\n" else letter)

@@ -7,9 +7,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from engine.report.blocks import Field
+from engine.study.kinds.events import OutageLog
 from engine.study.kinds.life import LifeData, LifeTable
-from engine.study.model import Study
+from engine.study.kinds.maintenance import MaintenancePlan
+from engine.study.model import Info, Study
+from gui.grid.filters import ColumnFilter
 from gui.grid.model import FIRST, Computed, Overlay
+from gui.widgets.form import Form
 from gui.widgets.sheet import leap
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -260,3 +264,37 @@ def test_typing_on_a_result_is_answered_and_in_the_new_row_goes_to_its_first_inp
 def test_a_filter_does_not_outlive_its_study(user, fans):
     user.open(user.study)
     assert (row_numbers(fans), cell(fans)) == ("123456*", (0, "time"))
+
+
+def test_a_range_of_dates_takes_in_the_whole_of_its_last_day(user):
+    starts = ["2024-03-04 23:59", "2024-03-05", "2024-03-06 18:30", "2024-03-07", "soon"]
+    table = type(OutageLog().table).from_rows(["start"], zip(starts))
+    grid = user.open(Study().put(OutageLog(table=table))).grid
+    menu = open_filter(grid, "start")
+    menu.low.setText("2024-03-05")
+    menu.high.setText("2024-03-06")
+    menu.accept()
+    assert row_numbers(grid) == "23*"
+
+
+def test_a_result_is_filtered_by_its_value(grid):
+    result = Computed(Field("Risk", np.array([0.3, 1200.4, np.nan, 2, 5000, 0.1])), FIRST)
+    grid.show_overlay(Overlay(grid.model.table, [result]))
+    grid.filter_bar.apply("Risk", ColumnFilter(low=2, high=1200.5))
+    assert row_numbers(grid) == "24*"
+
+
+def test_amounts_are_typed_as_people_write_them_and_keep_their_separators(user, grid):
+    user.click_cell(grid, 0, "time")
+    user.type("3.5M\n")
+    assert grid.model.index(0, column_of(grid, "time")).data() == "3,500,000"
+    user.document.edit(user.study.changed(info=Info(currency="원")).put(MaintenancePlan()), "Add")
+    form = Form(user.context, lambda: user.study.only(MaintenancePlan))
+    form.money("failure_cost", "Cost")
+    form.refresh()
+    entry = form.controls["failure_cost"]
+    entry.selectAll()
+    entry.insert("30억 원")
+    entry.editingFinished.emit()
+    assert (form.subject().failure_cost, entry.text()) == (3e9, "3,000,000,000")
+    form.close()

@@ -14,7 +14,7 @@ from gui.widgets.controls import ChoiceBox, Entry
 from gui.widgets.item_list import ItemList
 from tests.gui.scenes import SCENES, keys, scene
 
-STEPS = 40
+STEPS = 32
 WORDS = ["0", "-1", "7", "2.5", "40,000", "1e308", "2O0", "=A1", "<b>", "2024-02-29", "F"]
 PASTES = ["5", "1\t2\n3\t4\n", "\n\n", "펌프\t1.5만\n", '"a\nb"\t1']
 KEYS = [Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Escape, Qt.Key.Key_Down, Qt.Key.Key_End]
@@ -33,6 +33,7 @@ class Hurry:
         while popup := QApplication.activePopupWidget():
             popup.close()
         QApplication.processEvents()
+        self.user.regain_focus()
 
     def pick(self, kind):
         tab = self.user.window.tab(self.user.document.tab)

@@ -25,7 +25,7 @@ def case_linked_to(item_id):
 def test_ids_do_not_count_even_in_links_to_what_is_deleted(example):
     study = example.build().followed()
     assert fingerprint(study) == fingerprint(example.build().followed())
-    for one in (study, study.without(study.items[0].id)):
+    for one in (study, study.without(study.items[0].id).followed()):
         assert fingerprint(one) == fingerprint(with_other_ids(one))
 
 
