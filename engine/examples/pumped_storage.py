@@ -1,4 +1,4 @@
-"""An illustrative 300 MW pumped-storage unit. Every figure is made up, and tuned to no answer."""
+"""An illustrative 300 MW pumped-storage unit. Its figures are made up, and tuned to no answer."""
 
 import math
 
@@ -6,12 +6,16 @@ import numpy as np
 
 from engine.core.i18n import N_, _
 from engine.examples.base import Check, Example, example_table
+from engine.examples.rts79 import rts_calendar, rts_load
+from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.life import LifeData, LifeTable
+from engine.study.kinds.load import Load, LoadTable
 from engine.study.kinds.maintenance import MaintenancePlan, Production
 from engine.study.kinds.maintenance_mechanisms import HistoryTable, MechanismTable
 from engine.study.kinds.maintenance_modes import ModeTable
 from engine.study.kinds.maintenance_scenarios import ScenarioTable
-from engine.study.model import Info, Study
+from engine.study.kinds.outage import OutageCase, UnitTable
+from engine.study.model import Info, Item, Study
 
 TITLE = N_("A 300 MW pumped-storage unit: overhaul cycle (illustrative)")
 
@@ -46,7 +50,28 @@ def _build() -> Study:
         "Preventative Maintenance Cycle for Equipments of Pumped-Storage Power Plant by Taking "
         "into Account Reliability and Economical Efficiency”."
     )
-    return Study(Info(title=_(TITLE), notes=notes)).put(plan, seals)
+    grid = _(
+        "The other units and the shape of the load are those of the IEEE Reliability Test System"
+        " (1979)."
+    )
+    info = Info(title=_(TITLE), notes=f"{notes} {grid}", currency=plan.currency)
+    return Study(info).put(plan, seals, *_in_its_grid())
+
+
+def _in_its_grid() -> tuple[Item, ...]:
+    """The unit is taken to have water whenever it is needed."""
+    own = UnitTable.of(name=[_("Pumped storage")], capacity_mw=[300], mttf_h=[2500], mttr_h=[100])
+    units = own.appended(example_table("ieee_rts79_units.csv", UnitTable))
+    case = OutageCase(
+        id="grid", name=_("The station and its grid"), units=units, overhauls=rts_calendar()
+    )
+    return (
+        case,
+        Load(id=Load.kind(), table=LoadTable.of(load_mw=rts_load()), peak_mw=2650.0),
+        CapacityLink(
+            id=CapacityLink.kind(), case=case.id, unit=_("Pumped storage"), cost_per_mw_year=110.0
+        ),
+    )
 
 
 def _checks(study: Study) -> list[Check]:

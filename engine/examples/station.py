@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core.i18n import N_, _
 from engine.examples.base import Check, Example, example_table
-from engine.examples.rts79 import rts_load
+from engine.examples.rts79 import rts_calendar, rts_load
 from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.fmeca import FACTOR_KEYS, FmecaSheet
@@ -51,8 +51,14 @@ def _build() -> Study:
     case, others = study.only(OutageCase), example_table("ieee_rts79_units.csv", UnitTable)
     return study.put(
         _scored(study.only(FmecaSheet)),
-        case.changed(name=_("The station and its grid"), units=case.units.appended(others)),
-        Load(id=Load.kind(), table=LoadTable.of(load_mw=rts_load()), peak_mw=3100.0),
+        case.changed(
+            name=_("The station and its grid"),
+            units=case.units.appended(others),
+            overhauls=rts_calendar(),
+        ),
+        Load(
+            id=Load.kind(), table=LoadTable.of(load_mw=rts_load()), peak_mw=3100.0, uncertainty=0.02
+        ),
         CapacityLink(
             id=CapacityLink.kind(), case=case.id, unit=_("Unit 1"), cost_per_mw_year=1.1e8
         ),

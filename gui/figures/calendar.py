@@ -123,7 +123,7 @@ def _paint_strip(
     painter: QPainter,
     theme: Colours,
 ) -> None:
-    """Columns by week, each layer over the one before."""
+    """Columns by week, each layer from the top of the next."""
     low, high = -_round_up(-layers[0][0].min()), _round_up(layers[0][0].max())
     high = high if high > low else 1.0
 
@@ -133,9 +133,14 @@ def _paint_strip(
     heading = QRectF(frame.left(), frame.top() - LINE - 1, frame.width(), LINE)
     painter.setPen(QColor(theme.text))
     painter.drawText(heading, Align.AlignLeft | Align.AlignVCenter, title)
-    for values, colour, label in layers:
-        for week, value in enumerate(np.clip(values, low, high).tolist()):
-            box = QRectF(layout.x(week + 0.1), y(value), 0.8 * layout.week_width, y(0) - y(value))
+    tops = [np.clip(values, low, high) for values, _colour, _label in layers]
+    for (_values, colour, label), top, foot in zip(
+        layers, tops, [*tops[1:], 0 * tops[0]], strict=True
+    ):
+        for week, (value, base) in enumerate(zip(top.tolist(), foot.tolist(), strict=True)):
+            box = QRectF(
+                layout.x(week + 0.1), y(value), 0.8 * layout.week_width, y(base) - y(value)
+            )
             painter.fillRect(box.normalized(), QColor(theme.error) if value < 0 else colour)
         if label:
             painter.drawText(heading, Align.AlignRight | Align.AlignVCenter, label)

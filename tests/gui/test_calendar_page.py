@@ -7,8 +7,10 @@ from engine.examples.rts79 import EXAMPLE
 from engine.report.compose import compose_report
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.calendar import OverhaulTable
-from engine.study.kinds.outage import OutageCase
+from engine.study.kinds.events import EventTable, OutageLog
+from engine.study.kinds.outage import OutageCase, UnitTable
 from engine.study.outage import analyse_case
+from engine.tables.reading import read_text
 from gui.pdf.writer import PdfReport
 
 LEFT = Qt.MouseButton.LeftButton
@@ -43,7 +45,7 @@ def hold_and_move(user, canvas, row, *weeks):
 
 def test_the_risk_follows_a_dragged_bar_and_one_undo_takes_it_back(user):
     page, before = page_of(user, "rts-79"), user.study
-    assert "LOLE is 2.667 days, against 1.369" in page.summary.toPlainText()
+    assert "LOLE is 2.667 days. With no overhauls it would be 1.369." in page.summary.toPlainText()
     hold_and_move(user, page.canvas, 0, 2, 5)
     lole = analyse_case(user.study, user.study.only(OutageCase)).adequacy.lole_days
     assert lole > 2.7
@@ -121,3 +123,40 @@ def test_the_loads_uncertainty_is_typed_in_percent(user, typed, days):
     user.enter(tab.load_form, "uncertainty", typed)
     adequacy = analyse_case(user.study, user.study.only(OutageCase)).adequacy
     assert f"{adequacy.lole_days:.6g}" == days
+
+
+def test_the_log_gives_the_units_due_and_their_weeks(user):
+    log = """unit,capacity_mw,start,end,type
+        North,300,2019-03-01,2019-04-10,overhaul
+        South,300,2020-09-01,2020-09-21,overhaul
+        North,300,2023-03-01,2023-04-16,overhaul
+        South,300,2024-09-01,2024-09-21,overhaul
+        New,300,2024-12-01,2024-12-03,forced"""
+    study = with_rows(("U350", 5, 31, ""))
+    case = study.only(OutageCase)
+    own = UnitTable.of(
+        name=["North", "South", "New"], capacity_mw=[300] * 3, mttf_h=[900] * 3, mttr_h=[50] * 3
+    )
+    study = study.put(
+        case.changed(units=case.units.appended(own)),
+        OutageLog(table=read_text(log, EventTable).table),
+    )
+    page = page_of(user, study)
+    QTest.mouseClick(page.due_button, LEFT)
+    # Every four years: North is due on 1 March 2027, in week 9, for 43 days on average.
+    keys = ("name", "weeks", "earliest", "latest")
+    assert [cells(user, key) for key in keys] == [
+        ["North", "U350"],
+        ["7", "5"],
+        ["1", ""],
+        ["22", ""],
+    ]
+
+    def next_year(dialog):
+        dialog.form.set("year", 2028, "")
+        dialog.form.set("leeway_weeks", 2, "")
+
+    user.dialogs.handlers = [next_year]
+    QTest.mouseClick(page.due_button, LEFT)
+    assert [cells(user, key)[0] for key in keys] == ["South", "3", "33", "37"]
+    assert cells(user, "name") == ["South", "U350"]

@@ -3,6 +3,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTableView
 
 from engine.report.compose import compose_report
 from engine.report.diagram import state_diagram
@@ -179,3 +180,22 @@ def test_labels_and_arrows_keep_clear(application, draw, in_a_ring):
     assert not any(a.intersects(b) for at, a in enumerate(solids) for b in solids[:at])
     for route in shapes.routes:
         assert not any(map(shapes.state_at, route.polygon().toList()[1:-1]))
+
+
+@pytest.mark.parametrize("in_a_ring", [False, True])
+def test_seven_states_are_legible_and_listed_without_scrolling(user, in_a_ring):
+    tab = user.open(Study().put(MarkovModel()), "markov")
+    tab.editor.canvas.setFocus()
+    for state in range(7):
+        user.press(Qt.Key.Key_Insert)
+        user.type(f"Mill {state} is out\t{100 - 10 * state}\n")
+    model = model_of(user)
+    names = model.state_names()
+    for ends in zip(names, [*names[1:], names[0]], strict=True):
+        model = edits.with_transition(model, ends, "100", "h")
+    tab = user.open(
+        Study().put(model.changed(id="new", layout=() if in_a_ring else model.layout)), "markov"
+    )
+    assert tab.editor.canvas.view.m11() > 0.78  # text of 10 pixels or more
+    listing = tab.results.pages.currentWidget().findChild(QTableView)
+    assert [view.verticalScrollBar().maximum() for view in (tab.states.view, listing)] == [0, 0]

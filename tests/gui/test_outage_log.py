@@ -136,15 +136,15 @@ def test_capacity_is_weighed_on_the_pm_tab_and_in_the_report(user, tmp_path):
     user.pick(page.form, "unit", ("log/case", "Unit 1"))
     assert "Capacity has no price" in page.results.summary.toPlainText()
     user.enter(page.form, "cost_per_mw_year", "0")
-    assert "“Five years” is best" in page.results.summary.toPlainText()
+    assert "“Five years” costs least" in page.results.summary.toPlainText()
     user.enter(page.form, "cost_per_mw_year", "110M")
-    assert "“Three years” is best" in page.results.summary.toPlainText()
+    assert "“Three years” costs least" in page.results.summary.toPlainText()
     assert user.study.only(CapacityLink).cost_per_mw_year == 110e6
 
     report = compose_report(user.study, ("events", "links", "capacity"))
     write_pdf_without_window(report, tmp_path / "station.pdf", "A4")
     text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "station.pdf").pages)
-    for words in ("Timeline", "Losses by cause", "Fits by subsystem", "“Three years” is best"):
+    for words in ("Timeline", "Losses by cause", "Fits by subsystem", "“Three years” costs least"):
         assert words in " ".join(text.split())
 
 

@@ -1,5 +1,6 @@
 """A calendar being worked on, which knows its risk and what each start would add to it."""
 
+import copy
 from bisect import insort
 from collections.abc import Iterable, Sequence
 
@@ -18,8 +19,8 @@ class Draft:
         self._kinds = [risk.kind_of[overhaul.unit] for overhaul in overhauls]
         self._away: list[list[int]] = [[] for _week in range(len(risk))]
         self._weekly = np.array([risk.of(week, ()) for week in range(len(risk))])
+        self._with_none = float(self._weekly[:, -1].sum())
         self._stale: set[int] = set()
-        self._ones = [np.ones(overhaul.weeks) for overhaul in overhauls]
         for row, start in enumerate(starts):
             self.put(row, start)
 
@@ -28,13 +29,16 @@ class Draft:
         return float(self.risk.capacities[self._kinds[row]] * self.overhauls[row].weeks)
 
     def lole(self) -> float:
-        return float(self._refreshed()[:, -1].sum())
+        """What the overhauls add, in days."""
+        return float(self._refreshed()[:, -1].sum()) - self._with_none
 
     def options(self, row: int) -> tuple[Ints, Floats]:
         """The starts open to a lifted row, and the LOLE that each would add."""
         starts = self.bookings.free_starts(row)
         self.risk.work += 12
-        return starts, np.correlate(self._refreshed()[:, self._kinds[row]], self._ones[row])[starts]
+        return starts, np.correlate(
+            self._refreshed()[:, self._kinds[row]], self.bookings.spans[row]
+        )[starts]
 
     def put(self, row: int, start: int) -> None:
         self.starts[row] = start
@@ -50,6 +54,15 @@ class Draft:
             for week in range(start, start + self.overhauls[row].weeks):
                 self._away[week].remove(self._kinds[row])
                 self._stale.add(week)
+
+    def copy(self) -> "Draft":
+        """To try a change on. It shares what never changes."""
+        twin = copy.copy(self)
+        twin._weekly, twin._stale = self._refreshed().copy(), set()
+        twin.starts, twin._away = self.starts.copy(), [week.copy() for week in self._away]
+        twin.bookings = self.bookings.copy()
+        self.risk.work += 10 + self._weekly.size / 2000
+        return twin
 
     def _refreshed(self) -> Floats:
         for week in self._stale:

@@ -1,5 +1,6 @@
 """The limits on overhauls, and a first calendar that keeps them all. Weeks count from 0."""
 
+import copy
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -43,22 +44,26 @@ class Bookings:
             for crew in overhaul.crews:
                 self.rows_of.setdefault(crew, []).append(row)
         self.rows_of = {crew: rows for crew, rows in self.rows_of.items() if len(rows) > crew.size}
-        self.room = {crew: np.full(weeks, crew.size) for crew in self.rows_of}
-        self._overhauls = overhauls
-        self._rooms = [[self.room[c] for c in one.crews if c in self.room] for one in overhauls]
+        self.room = np.repeat([[crew.size] for crew in self.rows_of], weeks).reshape(-1, weeks)
+        index = {crew: at for at, crew in enumerate(self.rows_of)}
+        self._crews = [[index[crew] for crew in one.crews if crew in index] for one in overhauls]
         self._starts = [np.array(overhaul.starts, np.int64) for overhaul in overhauls]
+        self.spans = [np.ones(overhaul.weeks) for overhaul in overhauls]
+
+    def copy(self) -> "Bookings":
+        twin = copy.copy(self)
+        twin.room = self.room.copy()
+        return twin
 
     def book(self, row: int, start: int, count: int = 1) -> None:
         """A count of -1 gives the weeks back."""
-        for room in self._rooms[row]:
-            room[start : start + self._overhauls[row].weeks] -= count
+        for crew in self._crews[row]:
+            self.room[crew, start : start + len(self.spans[row])] -= count
 
     def free_starts(self, row: int) -> Ints:
         starts = self._starts[row]
-        for room in self._rooms[row]:
-            starts = starts[
-                np.convolve(room < 1, np.ones(self._overhauls[row].weeks), "valid")[starts] == 0
-            ]
+        for crew in self._crews[row]:
+            starts = starts[np.correlate(self.room[crew] < 1, self.spans[row])[starts] == 0]
         return starts
 
 
@@ -108,7 +113,7 @@ def _fitted(overhauls: Sequence[Overhaul], bookings: Bookings, rows: set[int]) -
     def next_rows(now: int) -> Iterator[int]:
         """Books each candidate in turn, for as long as the caller looks at it."""
         left = sorted(rows - placed.keys())
-        state = (now, *left, *(bookings.room[crew][now:].tobytes() for crew in crews))
+        state = (now, *left, bookings.room[:, now:].astype(np.int16).tobytes())
         free = {row: (starts := bookings.free_starts(row))[starts >= now] for row in left}
         if state in dead_ends or not all(map(len, free.values())):
             return

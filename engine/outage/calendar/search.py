@@ -7,6 +7,7 @@ ones. The large units' places decide most, so many short runs are made and the b
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
@@ -19,9 +20,10 @@ from engine.outage.units import Unit
 
 MOST_TRIED_IN_FULL = 20_000  # calendars of all the rows but the last
 WORK_FOR_A_ROW = 130_000  # in the units of `WeeklyRisk.work`
-MOST_WORK = 25_000_000
-# Each round's runs, and its first and last temperature as shares of the LOLE for each row.
-ROUNDS = ((8, 0.1, 0.01), (3, 0.05, 0.005), (1, 0.03, 0.001))
+MOST_WORK = 15_000_000
+# Each round's runs, and its first and last temperature as shares of the LOLE that a row adds.
+ROUNDS = ((6, 0.22, 0.03), (4, 0.2, 0.02), (2, 0.12, 0.005))
+ROWS_OF_FULL_ROUNDS = 40
 
 
 class Found(NamedTuple):
@@ -65,45 +67,36 @@ def annealed(draft: Draft, free: Sequence[int], seed: int = 0) -> tuple[int, ...
     """The best starts that are found by moving the `free` rows."""
     random = Random(seed)
     work = min(WORK_FOR_A_ROW * len(free), MOST_WORK) / len(ROUNDS)
-    found = [(draft.lole(), tuple(draft.starts))] * ROUNDS[0][0]
-    for done, (runs, hot, cold) in enumerate(ROUNDS):
+    # With many rows the parts of the year vary enough within one run, and it needs all the work.
+    share = min(1, ROWS_OF_FULL_ROUNDS / len(free))
+    drafts = [_recreated(draft, free, math.inf, random) or draft for _run in range(ROUNDS[0][0])]
+    for done, (most, hot, cold) in enumerate(ROUNDS):
+        kept = sorted(drafts, key=Draft.lole)[: math.ceil(share * most)]
+        run = partial(_run, free, random, work / len(kept), hot, cold)
         with stage(done / len(ROUNDS), (done + 1) / len(ROUNDS)):
-            found = map_in_stages(
-                lambda one, plan=(work / runs, hot, cold): _run(draft, free, one[1], random, *plan),
-                sorted(found)[:runs],
-            )
-    return min(found)[1]
+            drafts = map_in_stages(run, kept)
+    return tuple(min(drafts, key=Draft.lole).starts)
 
 
 def _run(
-    draft: Draft,
-    free: Sequence[int],
-    starts: Sequence[int],
-    random: Random,
-    work: float,
-    hot: float,
-    cold: float,
-) -> Scored:
-    draft.lift(free)
-    for row in free:
-        draft.put(row, starts[row])
-    lole, begun = draft.lole(), draft.risk.work
-    best = (lole, tuple(starts))
-    rows = free  # at first, all are placed anew
+    free: Sequence[int], random: Random, work: float, hot: float, cold: float, draft: Draft
+) -> Draft:
+    best, begun = draft, draft.risk.work
+    lole = least = draft.lole()
     while (done := (draft.risk.work - begun) / work) < 1:
         tick(done)
         temperature = lole / len(free) * hot * (cold / hot) ** done
-        lole = _recreated(draft, rows, lole - temperature * math.log1p(-random.random()), random)
-        if lole < best[0]:
-            best = (lole, tuple(draft.starts))
-        rows = _ruin(draft, free, random)
+        limit = lole - temperature * math.log1p(-random.random())
+        if changed := _recreated(draft, _ruin(draft, free, random), limit, random):
+            draft, lole = changed, changed.lole()
+            best, least = (draft, lole) if lole < least else (best, least)
     return best
 
 
 def _ruin(draft: Draft, free: Sequence[int], random: Random) -> list[int]:
-    """The rows to lift: a few that are close to each of one to three chosen at random."""
+    """The rows to lift: a few that are close to one or two chosen at random."""
     chosen: dict[int, None] = {}
-    for centre in random.choices(free, k=random.choice((1, 2, 2, 3))):
+    for centre in random.choices(free, k=random.randint(1, 2)):
         start, own = draft.starts[centre], draft.overhauls[centre]
         mates = [row for crew in own.crews for row in draft.bookings.rows_of.get(crew, ())]
         reach = random.randrange(3) + (own.weeks if mates else 0)
@@ -120,23 +113,21 @@ def _ruin(draft: Draft, free: Sequence[int], random: Random) -> list[int]:
     return list(chosen)
 
 
-def _recreated(draft: Draft, rows: Sequence[int], limit: float, random: Random) -> float:
-    """Puts the rows back, each where it adds least, unless the LOLE would then pass the limit.
+def _recreated(draft: Draft, rows: Sequence[int], limit: float, random: Random) -> Draft | None:
+    """A copy with the rows put back, each where it adds least; None if the LOLE passes the limit.
     Their order is blurred, and the first may take a lesser place, or nothing would change."""
     blur = random.choice((0.3, 1.0, 3.0))
     rows = sorted(rows, key=lambda row: -draft.size(row) * math.exp(blur * random.random()))
-    before, earlier = [draft.starts[row] for row in rows], draft.lole()
+    draft = draft.copy()
     draft.lift(rows)
     lole = draft.lole()
     for done, row in enumerate(rows):
         starts, added = draft.options(row)
-        if len(starts):
-            rank = 0 if done else min(int(random.expovariate(0.4)), len(starts) - 1)
-            at = added.argsort(kind="stable")[rank] if rank else added.argmin()
-        if not len(starts) or (lole := lole + added[at]) > limit:
-            draft.lift(rows[:done])
-            for moved, start in zip(rows, before, strict=True):
-                draft.put(moved, start)
-            return earlier
+        if not len(starts):
+            return None
+        rank = 0 if done else min(int(random.expovariate(1)), len(starts) - 1)
+        at = added.argsort(kind="stable")[rank] if rank else added.argmin()
+        if (lole := lole + added[at]) > limit:
+            return None
         draft.put(row, int(starts[at]))
-    return float(lole)
+    return draft

@@ -55,8 +55,11 @@ def calendar_findings(result: CalendarResult, target_days: float) -> list[Findin
     if lole < NO_RISK:
         texts = [_("With this calendar the load is practically always met.")]
     else:
-        text = _("With this calendar LOLE is {days} days, against {none} with no overhauls.")
-        texts = [text.format(days=number(lole), none=with_none), _gain(result)]
+        texts = [
+            _("With this calendar LOLE is {days} days.").format(days=number(lole)),
+            _gain(result),
+            _("With no overhauls it would be {days}.").format(days=with_none),
+        ]
     worst, tightest = int(result.risk.argmax()), int(result.reserve.argmin())
     weeks = _("The riskiest week is {week}, with {share} of the risk.").format(
         week=week_name(calendar, worst), share=percent(result.risk[worst] / (lole or 1), 2)

@@ -21,7 +21,7 @@ class CapacityLink(Item, frozen=True, kw_only=True, tag="capacity"):
     case: str = ""  # the id of a case of the outage chart
     unit: str = ""  # the name of a unit in it
     cost_per_mw_year: Amount | None = None  # of new capacity, in the plan's currency
-    weeks: str = ""  # as typed, such as "9-17, 36-43". Blank: the 26 with the lowest peaks
+    weeks: str = ""  # as typed, such as "9-17, 36-43". Blank: the 26 with the most reserve
     running_share: Annotated[float, msgspec.Meta(ge=0.001, le=1)] | None = None  # SH/PH
 
     def inspection_weeks(self) -> tuple[int, ...]:

@@ -11,6 +11,7 @@ from engine.outage.adequacy import HOURS_PER_DAY, STANDARD_LOLE_DAYS
 from engine.study.kinds.load_table import MOST_LOAD as MOST_LOAD
 from engine.study.kinds.load_table import LoadTable as LoadTable
 from engine.study.model import Item, Study
+from engine.tables.dates import SECONDS_PER_DAY
 from engine.tables.table import MOST_PROBLEMS_OF_A_KIND
 
 MOST_TARGET_DAYS = 100
@@ -30,6 +31,14 @@ class Load(Item, frozen=True, kw_only=True, tag="load"):
     valued: str = ""  # the name of the unit or output whose capacity value is wanted
     rank_units: bool = True
     read_out_mw: Annotated[float, msgspec.Meta(ge=0)] | None = None  # the outage put in words
+
+    def first_day(self) -> float:
+        """In seconds since 1970; NaN for a load with no dates."""
+        return float(
+            np.fmin.reduce(self.table.numbers("timestamp"), initial=np.nan)
+            // SECONDS_PER_DAY
+            * SECONDS_PER_DAY
+        )
 
     def problems(self, study: Study) -> list[Problem]:
         if self.table.given("hour").any() or self.table.given("timestamp").any():

@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from engine.core.i18n import N_
 from engine.study.kinds.load_table import MOST_LOAD
+from engine.study.kinds.shapes.outputs import PlantColumns
 from engine.study.model import Item
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
@@ -11,6 +12,9 @@ from engine.tables.table import Table
 
 class OutputTable(Table):
     title = N_("Wind and solar")
+    is_series = True
+    stack_label = "plant"
+    shapes = (PlantColumns(),)
     columns = (
         Column(
             "plant",

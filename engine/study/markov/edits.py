@@ -1,5 +1,6 @@
 """What the diagram editor does to a model. States are known by name, transitions by their ends."""
 
+import itertools
 import math
 from collections.abc import Collection, Mapping
 from typing import TypeAlias
@@ -13,19 +14,20 @@ Point: TypeAlias = tuple[float, float]
 Ends: TypeAlias = tuple[str, str]
 
 ROW_HEIGHT = 170.0
+COLUMN_WIDTH = 250.0
 SPACING = 340.0  # between states that the program places, with room for two labels
 REACH = 1e4  # how far from the origin a state may be dragged
 
 
 def positions(model: MarkovModel) -> dict[str, Point]:
-    """Where each state is drawn: as saved, or in a row below those that are, or on a ring."""
+    """Where each state is drawn: as saved, or beside those that are, or on a ring."""
     names = model.state_names()
     saved = {place.state: (place.x, place.y) for place in model.layout if place.state in names}
     if not saved:
-        chord = SPACING * (1 if len(names) <= 4 else 0.75)
+        chord, squash = (SPACING, 0.6) if len(names) <= 4 else (0.66 * SPACING, 0.85)
         radius = chord / 2 / math.sin(math.pi / max(2, len(names)))
         turns = (np.arange(len(names)) - 0.5) * 2 * math.pi / max(1, len(names))
-        ring = np.round([radius * np.sin(turns), -0.6 * radius * np.cos(turns)], -1)
+        ring = np.round([radius * np.sin(turns), -squash * radius * np.cos(turns)], -1)
         return dict(zip(names, map(tuple, ring.T.tolist()), strict=True))
     unplaced = [name for name in names if name not in saved]
     saved |= zip(unplaced, free_places(saved.values(), len(unplaced)), strict=True)
@@ -33,10 +35,17 @@ def positions(model: MarkovModel) -> dict[str, Point]:
 
 
 def free_places(taken: Collection[Point], count: int) -> list[Point]:
-    """In rows of four below the places that are taken."""
-    left = min((x for x, _y in taken), default=0) + SPACING / 2
-    top = max((y for _x, y in taken), default=0) + ROW_HEIGHT
-    return [(left + SPACING * (n % 4), top + ROW_HEIGHT * (n // 4)) for n in range(count)]
+    """The first places, in rows of three, that are clear of those taken."""
+    left, top = (min((place[axis] for place in taken), default=0) for axis in (0, 1))
+    slots = (
+        (left + COLUMN_WIDTH * (n % 3), top + ROW_HEIGHT * (n // 3)) for n in itertools.count()
+    )
+    clear = (
+        (x, y)
+        for x, y in slots
+        if all(abs(x - a) > 0.85 * COLUMN_WIDTH or abs(y - b) > 0.7 * ROW_HEIGHT for a, b in taken)
+    )
+    return list(itertools.islice(clear, count))
 
 
 def moved(model: MarkovModel, places: Mapping[str, Point]) -> MarkovModel:

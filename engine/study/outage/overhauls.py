@@ -19,7 +19,6 @@ from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
 from engine.study.outage.fleet import Fleet
 from engine.tables.checks import Fault
-from engine.tables.dates import SECONDS_PER_DAY
 
 MOST_WEEKS = 53
 UNPLACED = -1
@@ -127,9 +126,9 @@ def calendar_of(study: Study, case: OutageCase, fleet: Fleet, demand: Demand) ->
 
 def _first_day(study: Study, table: OverhaulTable) -> float:
     """The load's own first day, or else 1 January of the year in which most overhauls start."""
-    stamps, dates = study.only(Load).table.numbers("timestamp"), table.numbers("start_date")
-    if np.isfinite(stamps).any():
-        return float(np.nanmin(stamps) // SECONDS_PER_DAY * SECONDS_PER_DAY)
+    dates = table.numbers("start_date")
+    if np.isfinite(first := study.only(Load).first_day()):
+        return first
     years = dates[np.isfinite(dates)].astype("datetime64[s]").astype("datetime64[Y]")
     if not len(years):
         return np.nan

@@ -1,10 +1,13 @@
 """Maintenance against capacity, a page of the PM scenarios tab."""
 
+from engine.core.formatting import number
 from engine.core.i18n import _
 from engine.core.problems import Place
 from engine.report.blocks import Finding, Section
 from engine.report.sections.capacity import describe_capacity
+from engine.study.capacity.system import UNCERTAINTY
 from engine.study.kinds.capacity import CapacityLink
+from engine.study.kinds.load import Load
 from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
 from gui.context import Context
@@ -22,7 +25,16 @@ class CapacityPage(Step):
         self._add_settings(self.form)
         self.results = SectionView(context, facts_width=0)
         self.results.offers = self._offers
-        settings = scrolling(column(self.form, None, margin=6))
+        self.load_form = Form(context, lambda: context.study.only(Load))
+        self.load_form.number(
+            "uncertainty",
+            _("Load uncertainty"),
+            _("The standard deviation of the forecast, as a share of every hour's load."),
+            percent=True,
+            blank=number(100 * UNCERTAINTY),
+        )
+        self._add_notes(self.load_form)
+        settings = scrolling(column(self.form, self.load_form, None, margin=6))
         fill(self, split((settings, 300), (self.results, 1030)))
 
     def update_results(self) -> None:
@@ -45,17 +57,16 @@ class CapacityPage(Step):
             _("Unit"),
             _("The unit of the outage chart that these scenarios are for."),
         )
-        form.number(
+        form.money(
             "cost_per_mw_year",
             _("Yearly cost of a MW"),
             _("What a MW of new capacity costs in a year: its capital charge and fixed costs."),
-            lambda link: self.plan().currency,
         )
         form.text(
             "weeks",
             _("Inspection weeks"),
             _("Weeks of the load in which inspections are allowed, such as 9-17, 36-43."),
-            _("the 26 lowest"),
+            _("the 26 with most reserve"),
         )
         form.number(
             "running_share",
@@ -67,11 +78,13 @@ class CapacityPage(Step):
             percent=True,
             blank=_("automatic"),
         )
+
+    def _add_notes(self, form: Form) -> None:
         form.note(
             _(
                 "A scenario changes the unit's failures and its planned outage days, and so the "
                 "peak that the whole system can carry. Planned days are spread evenly over the "
-                "inspection weeks; the other units' inspections are not modelled."
+                "inspection weeks; the other units follow the outage chart's calendar."
             )
         )
         form.note(
@@ -82,8 +95,9 @@ class CapacityPage(Step):
         self.context.document.put(self._link().changed(case=case, unit=unit), _("Choose the unit"))
 
     def _offers(self, section: Section) -> list[Offer]:
-        codes = {problem.code for problem in section.problems}
-        if self.context.study.all(OutageCase) and not codes & {"no_yearly_load", "small_system"}:
+        lacks_load = any(problem.code == "no_yearly_load" for problem in section.problems)
+        has_no_value = self._link().unit and not (section.blocks or section.problems)
+        if self.context.study.all(OutageCase) and not (lacks_load or has_no_value):
             return []
         return [Offer(_("Go to the outage chart"), lambda: self.context.tab_wanted.emit("outage"))]
 

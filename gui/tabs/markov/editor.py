@@ -41,7 +41,7 @@ class DiagramEditor(Bound):
         canvas.addAction(fit)
         self._view = FigureView(context, canvas)
         self._picture_actions = canvas.actions()
-        add = action(canvas, _("Add state"), self._add_state_below, "Ins", "add")
+        add = action(canvas, _("Add state"), self._add_state_nearby, "Ins", "add")
         self._edit = action(canvas, _("Edit"), self.edit_chosen, "F2 Return Enter")
         self._delete = action(canvas, _("Delete"), self.delete_chosen, "Del Backspace", "delete")
         canvas.addActions([add, self._edit, self._delete])
@@ -163,7 +163,7 @@ class DiagramEditor(Bound):
         self.canvas.choose(part)
         self.edit_chosen(step, gesture)
 
-    def _add_state_below(self) -> None:
+    def _add_state_nearby(self) -> None:
         self.canvas.setFocus()
         places = edits.positions(self._shown).values()
         self.add_state(edits.free_places(places, 1)[0])

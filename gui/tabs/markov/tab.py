@@ -21,7 +21,7 @@ from gui.tabs.base import Tab
 from gui.tabs.markov.editor import DiagramEditor
 from gui.transfer.exporting import export_listing
 from gui.transfer.importing import import_file
-from gui.widgets.basics import Offer, column, scrolling, split
+from gui.widgets.basics import Offer, column, pages, scrolling, split
 from gui.widgets.form import Form
 from gui.widgets.item_list import ItemList, add_item
 
@@ -66,24 +66,28 @@ class MarkovTab(Tab):
             context,
             current,
             "states",
-            hint=_("States"),
+            hint=_("The unit starts in the first."),
             problems=mistakes,
             store=lambda study, model, table: study.put(with_states(model, table)),
         )
         self.transitions = Grid(
-            context, current, "transitions", hint=_("Transitions"), problems=mistakes
+            context,
+            current,
+            "transitions",
+            hint=_("Each is a rate or a mean time."),
+            problems=mistakes,
         )
-        self.results = SectionView(context, summary_lines=3)
+        self.results = SectionView(context, summary_lines=4)
         self.form, self.peaking = self._settings(), self._peaking_form()
         facts = self.results.facts  # moved to the left, where there is room
         facts.setMinimumHeight(150)
         settings = scrolling(column(self.peaking, self.form, facts, None, grow=facts))
         left = split((self.items, 150), (settings, 480), vertical=True)
-        middle = split((self.editor, 360), (self.results, 270), vertical=True)
-        right = split((self.states, 250), (self.transitions, 380), vertical=True)
-        whole = split((left, 235), (middle, 665), (right, 440))
-        middle.setCollapsible(1, True)  # a large diagram may take the room of both
-        whole.setCollapsible(2, True)
+        middle = column(self.results.summary, self.editor, grow=self.editor)
+        self.inputs = pages((_("States"), self.states), (_("Transitions"), self.transitions))
+        right = split((self.inputs, 330), (self.results, 300), vertical=True)
+        whole = split((left, 220), (middle, 600), (right, 520))
+        whole.setCollapsible(2, True)  # a large diagram may take its room
         return whole
 
     def update_results(self) -> None:

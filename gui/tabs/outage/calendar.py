@@ -7,14 +7,16 @@ import numpy as np
 
 from engine.core.formatting import whole
 from engine.core.i18n import _
-from engine.core.problems import InputError
+from engine.core.problems import InputError, refusal
 from engine.report.blocks import Facts, Field, Finding, Listing, Section
 from engine.report.outage.calendar import CalendarFigure
 from engine.report.sections.calendar import describe_calendar
 from engine.study.kinds.calendar import OverhaulTable
+from engine.study.kinds.events import OutageLog
 from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
 from engine.study.outage.calendar import calendar_problems
+from engine.study.outage.from_log import due_overhauls, logged_units, proposed_settings, with_due
 from engine.study.outage.planning import find_calendar, with_moved, with_overhauls, with_pins
 from engine.study.outage.system import loaded_system
 from gui.context import Context
@@ -24,6 +26,7 @@ from gui.results.chart import FigureView
 from gui.results.listing import ListingView
 from gui.results.section import FactsView
 from gui.tabs.outage.canvas import CalendarCanvas
+from gui.tabs.outage.due_dialog import DueDialog
 from gui.widgets.basics import Offer, Subject, action, button, column, pages, row
 from gui.widgets.form import Form
 from gui.widgets.live import Live
@@ -56,7 +59,12 @@ class CalendarPage:
             "Places the overhauls that are not pinned, within their limits, for the least LOLE."
         )
         self.find_button = button(Offer(_("Find the best calendar"), self.find, detail))
-        tools = row(self.find_button, self.form, grow=self.form)
+        detail = _(
+            "Adds the units that are due in a year, from their last overhauls and the advised "
+            "cycle."
+        )
+        self.due_button = button(Offer(_("From the log…"), self.add_due, detail))
+        tools = row(self.find_button, self.due_button, self.form, grow=self.form)
         self.inputs = column(tools, self.grid, grow=self.grid, margin=4)
         self.summary, self.canvas = Summary(context, most_lines=5), CalendarCanvas()
         self._figure = FigureView(context, self.canvas)
@@ -75,6 +83,7 @@ class CalendarPage:
 
     def update_results(self) -> None:
         study, case = self._context.study, self._subject()
+        self.due_button.setVisible(bool(study.all(OutageLog)))
         self._live.request(_describe, study, case)
         self._implied.request(_overlay, study, case)
 
@@ -100,6 +109,21 @@ class CalendarPage:
             proof = _("No calendar within the limits has less risk.") if planned.is_best else ""
             context.said.emit(f"{said.format(count=whole(planned.moved))} {proof}".strip())
 
+    def add_due(self) -> None:
+        context, study, case = self._context, self._context.study, self._subject()
+        with context.attempting():
+            units = context.wait_for(_("Calculating…"), lambda: logged_units(study, case))
+            if not units:
+                message = _("No unit of this case is in an outage log that is free of errors.")
+                raise refusal(
+                    "no_logged_unit", message, _("Give the units the names that the log has.")
+                )
+            proposed = context.wait_for(_("Calculating…"), lambda: proposed_settings(study, units))
+            if context.dialogs.run(dialog := DueDialog(context, units, proposed)):
+                due = due_overhauls(study, units, dialog.draft)
+                context.document.put(with_due(case, units, due), _("Add the overhauls due"))
+                context.said.emit(_("Overhauls due: {count}.").format(count=whole(len(due))))
+
     def _connect_canvas(self) -> None:
         canvas, document = self.canvas, self._context.document
         canvas.addAction(action(canvas, _("Pin or release"), canvas.toggle_pin, "Space"))
@@ -115,7 +139,7 @@ class CalendarPage:
             )
         )
         canvas.drag_given_up.connect(document.undo)
-        canvas.row_chosen.connect(lambda at: self.grid.view.go_to(at, 0))
+        canvas.row_chosen.connect(lambda at: self.grid.view.go_to(self.grid.model.grid_row(at), 0))
         canvas.said.connect(lambda words: self._figure.read_out.setText(words or _hint()))
         self.grid.row_chosen.connect(canvas.choose)
 

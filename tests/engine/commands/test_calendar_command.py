@@ -75,7 +75,7 @@ def test_every_index_takes_in_the_calendar_the_sun_and_the_uncertainty(answer, w
 
 @pytest.mark.parametrize("name", ["Big", "Sun"])
 def test_the_capacity_value_is_the_load_that_restores_the_risk(answer, write, small, name):
-    sun = write("r.csv", column("plant,output_mw", [f"Sun,{mw}" for mw in SUN]))
+    sun = write("r.csv", column("Sun", SUN))
     planned = write("p.csv", "name,weeks,start_week\nBig,1,3\n")
     value = answer(*small, "--planned", planned, "--renewables", sun, "--capacity-value", name)[
         "capacity_value"
@@ -161,6 +161,30 @@ def test_a_bad_calendar_is_refused_by_row(refused, write, small, rows, words):
     planned = write("p.csv", column("name,weeks,start_week,earliest,latest,crew,forbidden", rows))
     message = refused(*small, "--planned", planned)
     assert all(word in message for word in ["p.csv", *words]), message
+
+
+def test_outputs_are_read_as_plants_keep_them(answer, write, small):
+    def adequacy(text):
+        return answer(*small, "--renewables", write("r.csv", text))["adequacy"]
+
+    expected = adequacy(column("output_mw", SUN))
+    times = (np.datetime64("2026-01-01T00:00") + 60 * HOURS).astype(str)
+    wide = [
+        f"{time},{hour % 24},{250 * mw},{0.75 * mw},{mw}"
+        for hour, time, mw in zip(HOURS, times, SUN, strict=True)
+    ]
+    header = "Date,Hour,Roof (kW),Field (MW),Total"
+    long = [
+        f"{time},{plant},{mw / 2}" for time, mw in zip(times, SUN, strict=True) for plant in "AB"
+    ]
+    days = [",".join(map(str, day)) for day in SUN.reshape(-1, 24)]
+    for text in (
+        column(header, wide),
+        column(header, wide[::-1]),
+        column("일시,발전소명,발전량", long),
+        column(",".join(f"{hour}시" for hour in range(1, 25)), days),
+    ):
+        assert adequacy(text) == pytest.approx(expected), text[:60]
 
 
 def test_an_output_of_another_length_and_an_unknown_name_are_refused(refused, write, small):

@@ -28,10 +28,10 @@ class DayRows(Shape):
     """A row for each day, and a column for each hour or part of one."""
 
     def header_in(self, top: Mapping[int, list[str]]) -> int | None:
-        return next((at for at, row in list(top.items())[:15] if _hour_columns(row)), None)
+        return next((at for at, row in list(top.items())[:15] if hour_columns(row)), None)
 
     def recognise(self, survey: Survey) -> None:
-        hours = _hour_columns([look.header for look in survey.looks])
+        hours = hour_columns([look.header for look in survey.looks])
         if hours and not survey.options.decides("load_mw"):
             survey.drop(*(key for key, at in survey.positions.items() if at in hours), "hour")
             survey.positions["load_mw"], survey.stacked["load_mw"] = hours[0], hours
@@ -106,7 +106,7 @@ class Hours(Shape):
         _to_hours(records, moments, repeat)
 
 
-def _hour_columns(headers: Sequence[str]) -> tuple[int, ...]:
+def hour_columns(headers: Sequence[str]) -> tuple[int, ...]:
     """The run of headers such as 1시, HE01, 00:30 or 0-1 that count through one day."""
     if len(headers) < 24:
         return ()

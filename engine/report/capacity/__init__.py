@@ -1,0 +1,1 @@
+"""Maintenance against capacity in words, tables and charts."""
