@@ -45,7 +45,7 @@ def analyse_log(log: OutageLog) -> LogResult:
     ages = ages_of(timeline, outages, *_times_as_new(log, places, stops, period), share)
     tick(0.8)
     warnings = (
-        *age_warnings(log, read.units, ages, stops),
+        *age_warnings(log, read.units, ages, stops, len(outages.event)),
         *reading_warnings(read),
         *sweep_warnings(
             read.table, read.rows, read.units, timeline, outages, ages.runs, overhauls(timeline)

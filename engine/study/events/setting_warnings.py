@@ -16,7 +16,7 @@ from engine.tables.dates import to_seconds
 
 
 def age_warnings(
-    log: OutageLog, units: tuple[str, ...], ages: Ages, stops: Stops
+    log: OutageLog, units: tuple[str, ...], ages: Ages, stops: Stops, outages: int
 ) -> Iterator[Problem]:
     runs, unknown = ages.runs, ages.unknown_hours
     if not runs.failed.any() or not unknown.any():
@@ -37,8 +37,8 @@ def age_warnings(
         "is {share} of the service hours and holds {count} of the {total} failures: {units}."
     ).format(
         share=percent(float(unknown.sum() / (runs.time - runs.entry).sum()), 2),
-        count=whole(int((runs.failed & ~ages.run_is_known).sum())),
-        total=whole(int(runs.failed.sum())),
+        count=whole(outages - int((runs.failed & ages.run_is_known).sum())),
+        total=whole(outages),
         units=listed(units[unit] for unit in np.flatnonzero(unknown)),
     )
     remedy = _("Give the date on which each one's earlier overhaul ended, or it was commissioned.")

@@ -34,7 +34,7 @@ def ageing(result: LogResult, confidence: float) -> tuple[list[Finding], list[Bl
 
 
 def trend_finding(result: LogResult, confidence: float) -> Finding:
-    known, every = int(result.runs.failed.sum()), int(result.all_runs.failed.sum())
+    known, every = int(result.runs.failed.sum()), len(result.outages.event)
     if not known:
         return Finding(
             _("No failure came at a known age, so the log cannot show ageing."), "caution"
@@ -43,7 +43,7 @@ def trend_finding(result: LogResult, confidence: float) -> Finding:
     if result.is_trend_only:
         said.append(_("No overhaul is known, so this says nothing of ageing."))
         return Finding(" ".join(said), "caution")
-    if known < every:
+    if known < result.all_runs.failed.sum():
         rests = _("That rests on the {known} of {count} failures whose age is known.")
         said.append(rests.format(known=whole(known), count=whole(every)))
     trend = trend_over_period(result.tested(result.all_runs))
