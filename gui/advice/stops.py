@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from engine.report.maintenance.stops import stop_at, stop_text, stops_chart
 from engine.study.events import LogResult
-from gui.charts.view import ChartView
 from gui.context import Context
+from gui.results.chart import ChartView
 from gui.widgets.basics import column, fill, split
 from gui.widgets.controls import TickList
 
