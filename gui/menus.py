@@ -13,6 +13,7 @@ from engine.examples.base import examples
 from gui.pending import after_typing
 from gui.tabs import TAB_TITLES
 from gui.transfer.importing import import_data_set
+from gui.transfer.refreshing import refresh_any
 from gui.widgets.basics import action, literal, tip
 
 if TYPE_CHECKING:
@@ -41,6 +42,8 @@ class Menus(QObject):
 
     def refresh(self) -> None:
         document = self._context.document
+        for name in ("refresh", "recipe"):
+            self.actions[name].setEnabled(any(item.recipes for item in document.study.items))
         for name, step, bare, named in (
             ("undo", document.undo_label, _("Undo"), _("Undo: {step}")),
             ("redo", document.redo_label, _("Redo"), _("Redo: {step}")),
@@ -75,6 +78,8 @@ class Menus(QObject):
         add("save_as", _("Save as…"), files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         add("import", _("Import records…"), self._import, "Ctrl+I", True)
+        add("refresh", _("Refresh from file"), partial(refresh_any, self._context), "F5", True)
+        add("recipe", _("Change the import steps…"), partial(refresh_any, self._context, True))
         add("details", _("Study details…"), self._edit_details)
         add("report", _("Export PDF…"), partial(self._export, ".pdf"), "Ctrl+P", True)
         add("workbook", _("Export workbook…"), partial(self._export, ".xlsx"), "Ctrl+E")

@@ -11,6 +11,7 @@ from engine.commands.files import UsageError as UsageError
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.study.model import Study
+from engine.tables.amounts import read_amount
 
 Rows = list[dict[str, object]]
 
@@ -46,7 +47,7 @@ def number_option(
         try:
             value = float(text)
         except ValueError:
-            value = math.nan
+            value = math.nan if (amount := read_amount(text)) is None else amount
         if math.isfinite(value) and value > above and minimum <= value <= maximum:
             return value
         lowest = f"({above:g}" if above >= minimum else f"[{minimum:g}"

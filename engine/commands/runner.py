@@ -21,6 +21,7 @@ from engine.report.blocks import Facts, Section
 from engine.report.compose import Report, analyses, compose_report
 from engine.report.terminal import summary_text
 from engine.study.file import open_study, save_study
+from engine.study.recipes.refreshing import with_recipes
 from engine.tables.causes import by_cause
 
 
@@ -105,7 +106,7 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
     files.check_options()
     answer = command.answer(study)
     if options.save:
-        save_study(study, options.save)
+        save_study(with_recipes(study, files.readings), options.save)
     warnings = files.warnings
     if options.pdf or options.xlsx:
         warnings += _write_files(compose_report(study), options, desktop)

@@ -41,6 +41,13 @@ class Destination:
         table: Table = getattr(self.item, self.field) if self.field else self.kind()
         return table.take(table.used_rows())
 
+    def has_links(self, study: Study) -> bool:
+        """Whether replacing the table would remove rows that are linked to other items."""
+        existing = self.existing
+        links = (column.key for column in existing.columns if column.links_to)
+        is_fed = self.field and any(one.cells for one in study.sources(self.item, self.field))
+        return bool(is_fed) or any(existing.given(key).any() for key in links)
+
     def items(self, study: Study, imported: Imported[Any], name: str, append: bool) -> list[Item]:
         """What to put into the study. A new item is named after the file."""
         if self.whole:
@@ -65,7 +72,7 @@ class Destination:
 def table_of(item: Item, field: str) -> Destination:
     kind = type(getattr(item, field))
     title = _(kind.title)
-    if item.name or len(item.tables()) > 1:
+    if item.title != title and (item.name or len(item.tables()) > 1):
         title = f"{item.title}: {title}"
     return Destination(title, kind, item, field)
 

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, Problem
 from engine.study.links.rules import Rules
+from engine.study.recipes.saved import Recipe
 from engine.tables.columns import Column
 from engine.tables.table import Table
 
@@ -55,6 +56,7 @@ class Item(Record, frozen=True, kw_only=True, tag_field="kind"):
 
     id: str = msgspec.field(default_factory=new_id)
     name: str = ""
+    recipes: tuple[Recipe, ...] = ()  # by which its tables were last imported
 
     @classmethod
     def kind(cls) -> str:

@@ -29,7 +29,8 @@ def without_ids(study: Study) -> list[Any]:
             texts = {key: map(renumbered, value.cells(key).values) for key in links}
             return encode_table(value.with_values(**texts))
         if isinstance(value, msgspec.Struct):
-            fields = msgspec.structs.asdict(value).items()
+            # Where the records came from is no input.
+            fields = (f for f in msgspec.structs.asdict(value).items() if f[0] != "recipes")
             own = {name: one if name == "name" else plain(one) for name, one in fields}
             return [value.__struct_config__.tag, own]
         if isinstance(value, dict):

@@ -15,11 +15,9 @@ from engine.tables.headers import matches
 from engine.tables.options import Question
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
-from engine.tables.words import DASHES, folded, truths, unguarded
+from engine.tables.words import DASHES, folded, name_key, truths, unguarded
 
 _DITTO = ("〃", "″", '"', "상동", "ditto")
-_GAP = re.compile(r"(?<=\w)[ _\-‐‑–]+(?=\w)")
-_GAP_IN_WORDS = re.compile(r"(?<!\d) | (?!\d)")
 _MOST_FLAG_WORDS = 50
 _MOST_NAMES = 100_000  # more distinct texts than this are identifiers, and are left as they are
 
@@ -122,7 +120,7 @@ def _word(records: Records, column: Column, text: str) -> str:
 def _one_spelling(records: Records, column: Column, texts: list[str]) -> list[str]:
     """ "unit 1" among many "Unit 1" is no second unit. The commonest spelling stands for all."""
     counts = np.bincount(records.raw[column.key].codes, minlength=len(texts))
-    keys = [_name_key(text) if len(text) > 1 else text for text in texts]
+    keys = [name_key(text) if len(text) > 1 else text for text in texts]
     usual: dict[str, str] = {}
     for at in np.argsort(-counts, kind="stable").tolist():
         usual.setdefault(keys[at], texts[at])
@@ -135,12 +133,6 @@ def _one_spelling(records: Records, column: Column, texts: list[str]) -> list[st
         )
         records.warn("similar_names", message.format(names=listed(changes, 3)), column.key)
     return spelled
-
-
-def _name_key(text: str) -> str:
-    """Unit 1-1 is not Unit 11, and A- is not A."""
-    spaced = _GAP.sub(" ", folded(text).removesuffix("."))
-    return _GAP_IN_WORDS.sub("", spaced)
 
 
 def _flag_values(

@@ -6,10 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import Generic, TypeVar
 
+import numpy as np
+
+from engine.core.arrays import Ints
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, Problem, refusal, warning
 from engine.core.progress import stage
 from engine.tables.body import find_body
+from engine.tables.columns import Column
 from engine.tables.decoding import ENCODINGS
 from engine.tables.headers import assign
 from engine.tables.layout import (
@@ -63,8 +67,15 @@ class Reading(Generic[T]):
     true_means: Mapping[str, str]  # for the columns that hold flags; "" while not known
     questions: Sequence[Question]
     imported: Imported[T]
+    body: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # before any were left out
     offers: Sequence[Question] = ()  # that need no answer
     derived: Mapping[str, str] = field(default_factory=dict)  # a key to that of its source
+
+    @property
+    def readable(self) -> list[Column]:
+        """What a column of the file may be read as."""
+        kind = as_filed(type(self.imported.table))
+        return [one for one in kind.columns if one.key != kind.kept_column]
 
     def settled(self) -> Imported[T]:
         if self.questions:
@@ -116,6 +127,7 @@ def examine(
     records.questions += layout_questions(sheet, layout, filed, options, name)
     with stage(0.8, 1.0):
         own_unit, true_means = follow_recipe(records, reshape)
+    layout = records.layout
     headers = {key: records.title(key) for key in (*layout.positions, *records.derived)}
     origin = Origin(name, records.rows + 1, headers if layout.header_row is not None else {})
     warnings = (
@@ -125,12 +137,21 @@ def examine(
         *records.warnings,
         *(() if options.encoding else _assumed_encoding(records, opened.encoding)),
     )
-    table = kind(records.cells).read_from(origin)
+    table = kind(records.cells, len(records.rows)).read_from(origin)
     imported = Imported(table, own_unit, warnings, tuple(records.steps))
     offers = list(near_names(records)) if reshape else []
     units, questions = records.units, records.questions
     return Reading(
-        opened, layout, origin, units, true_means, questions, imported, offers, records.derived
+        opened,
+        layout,
+        origin,
+        units,
+        true_means,
+        questions,
+        imported,
+        body.rows,
+        offers,
+        records.derived,
     )
 
 

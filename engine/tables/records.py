@@ -1,7 +1,7 @@
 """What the readers of numbers, dates and words share."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -48,6 +48,11 @@ class Records:
         self.raw = {key: raw.take(rows) for key, raw in self.raw.items()}
         self.cells = {key: cells.take(rows) for key, cells in self.cells.items()}
 
+    def leave_unread(self, key: str) -> None:
+        del self.raw[key]
+        positions = {own: at for own, at in self.layout.positions.items() if own != key}
+        self.layout = replace(self.layout, positions=positions)
+
     def position(self, header: Header) -> int:
         return position_of(header, self.layout.headers, self.name)
 
@@ -57,6 +62,12 @@ class Records:
             raw = self.sheet.columns[position].take(self.rows)
             self._looks[position] = Look(position, self.layout.headers[position], raw)
         return self._looks[position]
+
+    def as_read(self, position: int) -> Look:
+        """As `look`, with merged cells filled in."""
+        key = next((k for k, at in self.layout.positions.items() if at == position), "")
+        look = self.look(position)
+        return replace(look, raw=self.raw[key]) if key in self.raw else look
 
     def looks(self) -> list[Look]:
         return [self.look(position) for position in range(len(self.layout.headers))]

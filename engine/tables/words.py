@@ -12,6 +12,8 @@ _INVISIBLE = re.compile(
 )
 _ODD_SPACE = re.compile("[\u00a0\u2007\u2009\u202f\u3000]")
 _LINE_END = re.compile(r"\r\n?|[\x0b\x0c]")
+_GAP = re.compile(r"(?<=\w)[ _\-‐‑–]+(?=\w)")
+_GAP_IN_WORDS = re.compile(r"(?<!\d) | (?!\d)")
 _NEGATIVE = re.compile(r"-\d[\d,.]*(?:e[+-]?\d+)?%?")
 _LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -31,6 +33,11 @@ def folded(text: str) -> str:
 def squashed(text: str) -> str:
     """Letters and digits alone, so that `Time_End` is `time end`."""
     return re.sub(r"[\W_]+", "", folded(text))
+
+
+def name_key(text: str) -> str:
+    """The same for any case, spaces or hyphens. But Unit 1-1 is not Unit 11, and A- is not A."""
+    return _GAP_IN_WORDS.sub("", _GAP.sub(" ", folded(text).removesuffix(".")))
 
 
 def guarded(text: str) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 
 from engine.core.i18n import _
 from gui.transfer.importing import import_table
+from gui.transfer.refreshing import refresh_table
 from gui.widgets.basics import action, separator
 
 if TYPE_CHECKING:
@@ -15,11 +16,14 @@ if TYPE_CHECKING:
 Keys = QKeySequence.StandardKey
 
 
-def add_commands(grid: "Grid") -> tuple[QAction, QAction, QAction]:
-    """Returns those that also get a button: Find, Import and Export."""
+def add_commands(grid: "Grid") -> tuple[QAction, QAction, QAction, QAction]:
+    """Returns those that also get a button: Find, Refresh, Import and Export."""
     view, new = grid.view, partial(action, grid.view)
     finding = new(_("Find…"), grid.finder.open, "Ctrl+F", "find")
     importing = new(_("Import…"), partial(import_table, grid.context, grid), "", "import")
+    refreshing = new(
+        _("Refresh from file"), partial(refresh_table, grid.context, grid), "", "refresh"
+    )
     exporting = new(_("Export…"), grid.export, "", "export")
     commands = [
         new(_("Cut"), grid.cut, Keys.Cut),
@@ -44,8 +48,9 @@ def add_commands(grid: "Grid") -> tuple[QAction, QAction, QAction]:
         new(_("Hide columns"), grid.hide_selected_columns),
         new(_("Show all columns"), grid.hide_columns),
         separator(view),
+        refreshing,
         importing,
         exporting,
     ]
     view.addActions(commands)
-    return finding, importing, exporting
+    return finding, refreshing, importing, exporting

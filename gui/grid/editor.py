@@ -11,6 +11,7 @@ from engine.core.i18n import _
 from engine.core.problems import Place, Problem
 from engine.report.blocks import Listing
 from engine.study.model import Item, Sources, Study
+from engine.study.recipes.refreshing import recipe_of
 from engine.tables.table import Table
 from gui.context import Context
 from gui.grid.commands import add_commands
@@ -78,8 +79,10 @@ class Grid(EditedTable):
         self.filter_bar = FilterBar(self.view, self.sort)
         self.filter_bar.changed.connect(self.refresh)
         self.filter_bar.cleared.connect(self.filter_cleared)
-        finding, self._importing, exporting = add_commands(self)
-        buttons = (tool_button(does, with_text=True) for does in (self._importing, exporting))
+        finding, self._refreshing, self._importing, exporting = add_commands(self)
+        transfers = self._refreshing, self._importing, exporting
+        buttons = [tool_button(does, with_text=True) for does in transfers]
+        self.refresh_button = buttons[0]
         detail = _("Keeps these rows as your own, to edit. They then stop following their source.")
         self.detach_button = button(Offer(_("Detach to edit"), self._detach, detail))
         notes = column(self._note, self.filter_bar)
@@ -105,6 +108,9 @@ class Grid(EditedTable):
             self.messages.say()
             return
         table: Table = getattr(item, self.field)
+        has_recipe = recipe_of(item, self.field) is not None
+        self._refreshing.setVisible(has_recipe)
+        self.refresh_button.setVisible(has_recipe)
         model.own_unit = item.own_unit()
         model.choices = {one.key: item.choices(study, one) for one in table.columns}
         self.view.withheld = {other.id for other in study.items if not other.invites_links()}

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from engine.core.arrays import Ints
 from engine.core.i18n import _
 from engine.core.problems import Problem
-from engine.study.model import Study
+from engine.study.model import Item, Study
 from engine.tables.columns import Column
 from engine.tables.table import Table
 from engine.tables.words import unguarded
@@ -50,9 +50,11 @@ class EditedTable(Bound):
         rows = self.view.selected_block()[0]
         return self.model.rows[rows.start : rows.stop]
 
-    def commit(self, table: Table, step: str, held: Ints | None = None) -> None:
+    def commit(
+        self, table: Table, step: str, held: Ints | None = None, *, onto: Item | None = None
+    ) -> None:
         """`held` rows stay in view under a filter: by default those in view, and new ones."""
-        item, study = self.subject(), self.context.study
+        item, study = onto or self.subject(), self.context.study
         if self.model.filters:
             added = np.arange(len(self._table()), len(table))
             self.model.filters.held = np.append(self.model.rows, added) if held is None else held

@@ -5,6 +5,7 @@ from functools import partial
 from typing import ClassVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QGridLayout, QStackedLayout, QWidget
 
 from engine.core.i18n import _
@@ -12,7 +13,8 @@ from engine.core.problems import Place
 from engine.examples.base import examples
 from gui.context import Context
 from gui.tabs import TAB_TITLES
-from gui.widgets.basics import Bound, Offer, button, column, label, row, scrolling
+from gui.transfer.importing import paste_data_set
+from gui.widgets.basics import Bound, Offer, action, button, column, label, row, scrolling
 from gui.widgets.live import Live
 
 
@@ -100,4 +102,10 @@ class Tab(QWidget):
                 at = grid.rowCount()
                 grid.addWidget(button(offer), at, 0)
                 grid.addWidget(label(offer.detail, muted=offers is not opening), at, 1)
-        return scrolling(column(None, row(None, card, None), None, None))
+        page = scrolling(column(None, row(None, card, None), None, None))
+        pasting = action(
+            page, _("Paste"), partial(paste_data_set, self.context), QKeySequence.StandardKey.Paste
+        )
+        pasting.setShortcutContext(Qt.ShortcutContext.WindowShortcut)  # while the page is in view
+        page.addAction(pasting)
+        return page

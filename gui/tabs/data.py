@@ -12,7 +12,7 @@ from engine.study.registry import data_set_kinds
 from gui.context import Context
 from gui.grid.editor import Grid
 from gui.tabs.base import Tab
-from gui.transfer.importing import import_data_set
+from gui.transfer.importing import import_data_set, paste_data_set
 from gui.widgets.basics import Offer, column, pages, scrolling, split
 from gui.widgets.item_list import ItemList, add_item
 from gui.widgets.live import Live
@@ -29,11 +29,16 @@ def ways_to_add(context: Context, kinds: Iterable[type[DataSet]]) -> list[Offer]
         partial(import_data_set, context),
         _("CSV or Excel. You can also drop it on this window."),
     )
+    pasting = Offer(
+        _("Paste from Excel"),
+        partial(paste_data_set, context),
+        _("Copy a range with its headers, then press this or Ctrl+V."),
+    )
     typing = (
         Offer(_("New: {kind}").format(kind=_(kind.noun)), partial(start, kind), _(kind.purpose))
         for kind in kinds
     )
-    return [importing, *typing]
+    return [importing, pasting, *typing]
 
 
 class DataTab(Tab):

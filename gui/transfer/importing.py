@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from PySide6.QtWidgets import QApplication
+
 from engine.core.i18n import _
-from engine.core.problems import Place
+from engine.core.problems import Place, refusal
 from engine.study.importing import Destination, destinations, table_of
 from engine.study.model import Item
+from engine.study.recipes.refreshing import with_recipe
 from engine.tables.reading import WORKBOOK_SUFFIXES
 from engine.tables.source import Source
 from gui.context import Context
@@ -28,6 +31,16 @@ def import_data_set(context: Context, path: Path | None = None) -> None:
         context.place_wanted.emit(place)
 
 
+def paste_data_set(context: Context) -> None:
+    """The clipboard's range, as if it were a file."""
+    with context.attempting():
+        if not (text := QApplication.clipboard().text()).strip():
+            remedy = _("Copy a range in Excel, with its headers, and paste again.")
+            raise refusal("empty_clipboard", _("The clipboard holds no text."), remedy)
+        if place := import_source(context, Source(text), list(destinations(context.study)), None):
+            context.place_wanted.emit(place)
+
+
 def import_file(
     context: Context,
     offered: Sequence[Destination],
@@ -35,17 +48,27 @@ def import_file(
     target: Target | None = None,
 ) -> Place | None:
     """Where the file went, if it was imported."""
-    patterns = " ".join(f"*{suffix}" for suffix in (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES))
-    kinds = _("Tables") + f" ({patterns});;" + _("All files") + " (*)"
-    if chosen := path or context.dialogs.file_to_open(_("Import"), kinds):
+    if chosen := path or choose_file(context, _("Import")):
         with context.attempting():
-            source = context.wait_for(_("Reading the file…"), lambda: Source.of_file(chosen))
-            return import_source(context, source, offered, target)
+            return import_source(context, read_source(context, chosen), offered, target, chosen)
     return None
 
 
+def choose_file(context: Context, title: str) -> Path | None:
+    patterns = " ".join(f"*{suffix}" for suffix in (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES))
+    return context.dialogs.file_to_open(title, f"{_('Tables')} ({patterns});;{_('All files')} (*)")
+
+
+def read_source(context: Context, path: Path) -> Source:
+    return context.wait_for(_("Reading the file…"), lambda: Source.of_file(path))
+
+
 def import_source(
-    context: Context, source: Source, offered: Sequence[Destination], target: Target | None
+    context: Context,
+    source: Source,
+    offered: Sequence[Destination],
+    target: Target | None,
+    path: Path | None = None,
 ) -> Place | None:
     """Pasted text joins the table's rows, and needs no dialog if there is nothing to say of it."""
     from gui.transfer.import_dialog import ImportDialog
@@ -55,21 +78,38 @@ def import_source(
     try:
         if not (is_pasted and dialog.is_plain) and not context.dialogs.run(dialog):
             return None
-        destination, imported = dialog.destination, dialog.reading.settled()
+        destination, reading, options = dialog.destination, dialog.reading, dialog.options
         study, name, append = context.study, Path(source.name).stem, dialog.appends
         dialog.remember()
     finally:
         dialog.deleteLater()
-    items = context.wait_for(
-        _("Importing…"), lambda: destination.items(study, imported, name, append)
-    )
     step, field = _("Paste") if is_pasted else _("Import"), destination.field
+
+    def make() -> list[Item]:
+        made = destination.items(study, reading.settled(), name, append)
+        return [with_recipe(one, field, path, reading, options) if path else one for one in made]
+
+    items = context.wait_for(_("Importing…"), make)
     context.selected = items[0].id
-    own = destination.item.tables().get(field)
-    if target and own is not None and items[0].changed(**{field: own}) == destination.item:
-        target.commit(getattr(items[0], field), step)  # its grid may keep other tables in step
-    else:
-        context.document.edit(context.study.put(*items), step)
+    put_imported(context, items, destination, target, step)
     if not study.find(Item, items[0].id) and context.follow_import(items[0]):
         return None  # it may have turned to another tab
     return Place(item=items[0].id, table=field)
+
+
+def put_imported(
+    context: Context,
+    items: Sequence[Item],
+    destination: Destination,
+    target: Target | None,
+    step: str,
+) -> None:
+    """As one step of undo."""
+    field, before = destination.field, destination.item
+    own = before.tables().get(field)
+    rest = items[0].changed(recipes=before.recipes, **({field: own} if own is not None else {}))
+    if target and own is not None and rest == before:
+        # Its grid may keep other tables in step.
+        target.commit(getattr(items[0], field), step, onto=before.changed(recipes=items[0].recipes))
+    else:
+        context.document.edit(context.study.put(*items), step)

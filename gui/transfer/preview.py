@@ -1,6 +1,7 @@
 """The file as it stands, with each column's meaning and unit above it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,6 +20,7 @@ from engine.tables.sheet import column_letter
 from engine.tables.table import Table
 from engine.tables.units import USAGE_UNITS, unit_named, units_like
 from gui.theme import colours
+from gui.transfer.dialog.result import shown_text
 from gui.widgets.basics import column, tip
 from gui.widgets.controls import ChoiceBox
 from gui.widgets.sheet import LEFT, NO_INDEX, Index, Sheet
@@ -95,8 +97,9 @@ class Preview(Sheet):
     def _offer(self, at: int, own_unit: str) -> None:
         reading, read_as = self._reading, self.cells.read_as.get(at)
         is_clock = at in reading.layout.clocks.values()
-        meanings = {"": _("Time of day") if is_clock else _("Not read")}
-        meanings |= {one.key: _(one.label) for one in reading.imported.table.columns}
+        unread = _("Kept") if reading.imported.table.kept_column else _("Not read")
+        meanings = {"": _("Time of day") if is_clock else unread}
+        meanings |= {one.key: _(one.label) for one in reading.readable}
         self.meanings[at].offer(meanings, read_as.key if read_as else "")
         self.meanings[at].setToolTip(tip(_(read_as.tooltip)) if read_as else "")
         heavy = self.font()
@@ -111,9 +114,11 @@ class Preview(Sheet):
     def _choose_meaning(self, at: int, _index: int) -> None:
         key, before = self.meanings[at].value, self.cells.read_as.get(at)
         options = self._options.without_choices_for(key, before.key if before else "")
+        header = self._reading.layout.reference(at)
+        options = replace(options, ignored=tuple(one for one in options.ignored if one != header))
         if before:
             options = options.with_column(before.key, None)
-        self.chosen.emit(options.with_column(key, at) if key else options)
+        self.chosen.emit(options.with_column(key, at) if key else options.ignoring(header))
 
     def _choose_unit(self, at: int, _index: int) -> None:
         key, options = self.cells.read_as[at].key, self._options
@@ -138,7 +143,7 @@ def _units(reading: Reading[Table], read_as: Column, own_unit: str) -> tuple[dic
         usual = reading.imported.own_unit or unit_named(own_unit) or own_unit
         is_age = unit_named(own_unit) in (*units_like("h"), *USAGE_UNITS)
         units = [*units_like("h"), *USAGE_UNITS, usual] if is_age else [usual] if usual else []
-    return {unit: _(unit) for unit in units}, reading.units[key] or usual
+    return {unit: _(unit) for unit in units}, reading.units.get(key) or usual
 
 
 class _Cells(QAbstractTableModel):
@@ -153,7 +158,15 @@ class _Cells(QAbstractTableModel):
     def show(self, reading: Reading[Table], problems: list[Problem]) -> None:
         self.beginResetModel()
         self._reading, table = reading, reading.imported.table
-        self.read_as = {at: table.column(key) for key, at in reading.layout.positions.items()}
+        columns = {one.key: one for one in reading.readable}
+        self.read_as = {
+            at: columns[key] for at, key in reading.layout.keys.items() if key in columns
+        }
+        self._unread = set(reading.layout.unread)
+        # These are a column of the result, row for row.
+        self._direct = {one.key for one in table.columns} - {*reading.derived}
+        self._records = np.full(len(reading.opened.sheet), -1)
+        self._records[reading.origin.rows[::-1] - 1] = np.arange(len(table))[::-1]
         self._errors = {(p.place.row, p.place.column): p for p in problems if p.is_error}
         self.endResetModel()
 
@@ -171,11 +184,10 @@ class _Cells(QAbstractTableModel):
         assert self._reading
         written = self._reading.opened.sheet.columns[at].text(row)[:200]
         record, read_as = self._record(row), self.read_as.get(at)
-        if record is None or read_as is None:
+        if record is None or read_as is None or read_as.key not in self._direct:
             return " ".join(written.split())
         table, key = self._reading.imported.table, read_as.key
-        read = table.text(record, key)[:200]
-        shown = next((_(one.label) for one in read_as.choices if one.value == read), read)
+        read, shown = table.text(record, key)[:200], shown_text(table, record, read_as)
         is_converted = read_as.unit and self._reading.units.get(key) not in ("", read_as.unit)
         if table.cells(key).is_unread[record]:
             return " ".join(written.split())
@@ -194,7 +206,8 @@ class _Cells(QAbstractTableModel):
         is_header = layout.header_row is not None and layout.header_row <= row < layout.first_row
         error = self._errors.get((record, read_as.key)) if read_as and record is not None else None
         if role == Role.ForegroundRole:
-            is_read = (record is not None or is_header) and at not in layout.unread
+            is_used = at not in self._unread or self._reading.imported.table.kept_column
+            is_read = (record is not None or is_header) and is_used
             return QColor(theme.text) if is_read else theme.tint(theme.muted, 0.75)
         if role == Role.BackgroundRole and (error or is_header):
             return theme.tint(theme.error, 0.2) if error else theme.tint(theme.accent, 0.12)
@@ -207,8 +220,5 @@ class _Cells(QAbstractTableModel):
         return LEFT if role == Role.TextAlignmentRole else None
 
     def _record(self, row: int) -> int | None:
-        """The table's row for a row of the file."""
-        assert self._reading
-        numbers = self._reading.origin.rows
-        at = int(np.searchsorted(numbers, row + 1))
-        return at if at < len(numbers) and numbers[at] == row + 1 else None
+        """The table's first row for a row of the file."""
+        return int(self._records[row]) if self._records[row] >= 0 else None

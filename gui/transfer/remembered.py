@@ -18,12 +18,13 @@ _SETTING = "import_mappings"
 
 
 class _Mapping(msgspec.Struct, frozen=True):
-    """Date order and decimal mark are left out: the same headers say nothing about them."""
+    """The same headers say nothing of date order, decimal mark, constants or which rows to keep."""
 
     columns: dict[str, Header | tuple[Header, ...] | None]
     units: dict[str, str]
     true_means: dict[str, str]
     sets_header_row: bool
+    steps: ReadOptions = ReadOptions()
 
 
 class Mappings:
@@ -38,11 +39,17 @@ class Mappings:
     def recall(self, sheet: Sheet, kind: type[Table]) -> ReadOptions | None:
         for at, row in sheet.top.items():
             if known := self._known.get(_signature(row, kind)):
-                options = ReadOptions(known.columns, units=known.units, true_means=known.true_means)
+                options = replace(
+                    known.steps,
+                    columns=known.columns,
+                    units=known.units,
+                    true_means=known.true_means,
+                )
                 return replace(options, header_row=at + 1) if known.sets_header_row else options
         return None
 
-    def keep(self, reading: Reading[Table], options: ReadOptions) -> None:
+    def keep(self, reading: Reading[Table], options: ReadOptions, was_asked: bool = False) -> None:
+        """`was_asked` where the user said which kind of table it is."""
         layout = reading.layout
         if layout.header_row is None:
             return
@@ -52,8 +59,16 @@ class Mappings:
         # A row of units can change under the same headers, so it overrules what was chosen before.
         units = options.units if layout.first_row == layout.header_row + 1 else {}
         chosen = dict(options.columns), dict(units), dict(options.true_means)
-        if any(chosen) or options.header_row:
-            self._known[signature] = _Mapping(*chosen, bool(options.header_row))
+        steps = ReadOptions(
+            stacks=options.stacks,
+            words=options.words,
+            filters=tuple(one for one in options.filters if not one.keep),
+            latest=options.latest,
+            ignored=options.ignored,
+            steps=options.steps,
+        )
+        if any(chosen) or options.header_row or steps != ReadOptions() or was_asked:
+            self._known[signature] = _Mapping(*chosen, bool(options.header_row), steps)
         latest = dict(list(self._known.items())[-MOST_REMEMBERED:])
         self._settings.setValue(_SETTING, msgspec.json.encode(latest).decode())
 

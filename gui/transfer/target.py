@@ -2,6 +2,7 @@
 
 from typing import Protocol
 
+from engine.study.model import Item
 from engine.tables.columns import Column
 from engine.tables.table import Table
 from gui.widgets.basics import Subject
@@ -13,6 +14,6 @@ class Target(Protocol):
     subject: Subject
     field: str
 
-    def commit(self, table: Table, step: str) -> None: ...
+    def commit(self, table: Table, step: str, *, onto: Item | None = None) -> None: ...
 
     def stored_text(self, target: Column, text: str) -> str: ...

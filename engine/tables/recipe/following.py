@@ -16,6 +16,7 @@ from engine.tables.recipe.meanings import ask_about_words
 from engine.tables.recipe.rows import filter_rows, keep_latest, quoted, skip_bad_rows
 from engine.tables.recipe.suspects import COUNTS
 from engine.tables.records import Records
+from engine.tables.words import unguarded
 
 _OF_THE_FILE = ("unknown_encoding", "wrong_encoding", "ambiguous_sheet", "missing_column")
 
@@ -26,6 +27,8 @@ def follow_recipe(records: Records, reshape: bool) -> tuple[str, dict[str, str]]
     has_count = reshape and any(column.key == "count" for column in kind.columns)
     shapes = (*kind.shapes, *[COUNTS] * has_count)
     fill_merged(records)
+    for shape in shapes:
+        shape.fill(records)
     keep_latest(records)
     filter_rows(records)
     join_columns(records)
@@ -75,7 +78,8 @@ def _keep_unread(records: Records) -> None:
     unwanted = records.layout.ignored | (form.skipped if form else frozenset())
     looks = [records.look(at) for at in records.layout.unread if at not in unwanted]
     if looks := [look for look in looks if look.header or look.words]:
-        texts = [look.raw.texts[look.raw.codes].tolist() for look in looks]
+        plain = str if records.sheet.separator is None else unguarded
+        texts = [map(plain, look.raw.texts[look.raw.codes]) for look in looks]
         records.cells[records.kind.kept_column] = packed([look.header for look in looks], texts)
 
 

@@ -16,6 +16,7 @@ def likeness(survey: Survey, kind: type[Table]) -> int:
     derived = [one for one in kind.columns if one.required and one not in missing]
     score = REQUIRED_WORTH * len(derived) + sum(not kind.column(key).required for key in read)
     score += sum(shape.likeness(survey) for shape in kind.shapes)
+    score -= 2 * (kind.bare_column in survey.guessed and bool(survey[kind.bare_column].header))
     unread = list(survey.unread())
     if not missing:
         # A lone "Hours" among ten unread columns says little.

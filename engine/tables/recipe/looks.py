@@ -68,10 +68,19 @@ class Look:
         """Whether its texts name groups of rows, rather than single rows."""
         return 4 * len(self.raw.texts) <= 3 * len(self.raw.codes)
 
-    def commonest(self) -> list[tuple[str, int]]:
-        """Each distinct text with its count."""
+    def moments(self) -> Floats:
+        """Each row's date, in the order of day and month that keeps them closest."""
+        readings = [date_readings(text) for text in self.raw.texts]
+        ways = (
+            np.array([one.get("", one.get(order, np.nan)) for one in readings])[self.raw.codes]
+            for order in ("dmy", "mdy", "ymd")
+        )
+        return min(ways, key=lambda way: float(np.nan_to_num(abs(np.diff(way)), nan=1e12).sum()))
+
+    def commonest(self, most: int = 1000) -> list[tuple[str, int]]:
+        """Distinct texts with their counts."""
         counts = np.bincount(self.raw.codes, minlength=len(self.raw.texts))
-        order = np.argsort(-counts, kind="stable")
+        order = np.argsort(-counts, kind="stable")[:most]
         return list(zip(self.raw.texts[order].tolist(), counts[order].tolist(), strict=True))
 
 

@@ -55,10 +55,16 @@ def missing_question(
         (_("Column “{header}”").format(header=header), options.with_column(key, header))
         for header in headers
     ]
+    if not headers:
+        every = _("All: {choice}")
+        answers = [
+            (every.format(choice=_(one.label)), options.with_constant(key, one.value))
+            for one in column.choices
+        ]
     remedy = _("Name it as in {option}.").format(
         option=option("--column", key, *headers[:1] or ["HEADER"])
     )
-    may_be_constant = not column.is_numeric or not (column.own_unit or answers)
+    may_be_constant = not column.is_numeric or not (column.own_unit or headers)
     may_be_constant &= column.type is not CellType.DATE
     if may_be_constant:
         value = column.choices[0].value if column.choices else "VALUE"

@@ -1,11 +1,12 @@
 """How a recipe names a file's columns: by header, so that it outlasts a change in their order."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import InputError, Place, Problem
-from engine.tables.options import Header
+from engine.tables.options import Header, ReadOptions
 from engine.tables.sheet import column_letter
 from engine.tables.words import folded, squashed
 
@@ -30,6 +31,19 @@ def reference(position: int, headers: Sequence[str]) -> str:
     header = " ".join(headers[position].split())
     is_sure = header and "=" not in header and _found(header, headers) == position
     return header if is_sure else column_letter(position)
+
+
+def by_headers(options: ReadOptions, headers: Sequence[str]) -> ReadOptions:
+    """With headers for the positions that it names."""
+
+    def named(one: Header) -> Header:
+        return reference(one, headers) if isinstance(one, int) and one < len(headers) else one
+
+    columns = {
+        key: (*map(named, one),) if isinstance(one, tuple) else one if one is None else named(one)
+        for key, one in options.columns.items()
+    }
+    return replace(options, columns=columns)
 
 
 def position_of(wanted: Header, headers: Sequence[str], name: str) -> int:

@@ -16,7 +16,7 @@ from engine.tables.options import Question, RowFilter, Step
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.table import Table
-from engine.tables.words import folded
+from engine.tables.words import name_key
 
 _YEAR = re.compile(r"(?<![\d:+.])(?:19|20)\d\d(?!\d)")
 
@@ -39,7 +39,7 @@ def keep_latest(records: Records) -> None:
 def filter_rows(records: Records) -> None:
     for one in records.options.filters:
         position = records.position(one.header)
-        look = records.look(position)
+        look = records.as_read(position)
         records.filtered.add(position)
         matched = matching(look.raw, one.values, look.is_dates)
         words = (
@@ -56,8 +56,8 @@ def filter_rows(records: Records) -> None:
 
 def matching(raw: RawColumn, values: tuple[str, ...], are_dates: bool) -> Bools:
     """For each distinct text, whether it is one of these values."""
-    wanted = set(map(folded, values))
-    key = year_of if are_dates and any(map(_YEAR.fullmatch, wanted)) else folded
+    wanted = set(map(name_key, values))
+    key = year_of if are_dates and any(map(_YEAR.fullmatch, wanted)) else name_key
     return np.fromiter((key(text) in wanted for text in raw.texts), bool, len(raw.texts))
 
 
@@ -66,7 +66,7 @@ def year_of(text: str) -> str:
         return found[0]
     tick()
     moment = next(iter(date_readings(text).values()), None)
-    return folded(text) if moment is None else str(to_datetime(moment).year)
+    return name_key(text) if moment is None else str(to_datetime(moment).year)
 
 
 def quoted(word: str) -> str:

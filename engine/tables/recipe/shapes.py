@@ -32,6 +32,9 @@ class Shape:
         """The required columns that it derives from these."""
         return set()
 
+    def fill(self, records: "Records") -> None:
+        """Fills merged cells of `records.raw`, before any rows are chosen by them."""
+
     def prepare(self, records: "Records") -> None:
         """Works on `records.raw`, the texts."""
 

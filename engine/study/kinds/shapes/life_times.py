@@ -201,6 +201,8 @@ class DatedLives(Shape):
     def likeness(self, survey: Survey) -> int:
         if "installed" not in survey.positions or "time" in survey.positions:
             return 0
+        if ":" in "".join(survey["installed"].words):  # events, timed to the minute
+            return -3
         is_changed = "removed" in survey.positions and survey["removed"].raw.filled.mean() > 0.5
         recurs = "item" in survey.positions and survey["item"].repeats
         return 2 * (bool(is_changed) + recurs) - 3

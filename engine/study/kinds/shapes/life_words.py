@@ -14,7 +14,7 @@ from engine.tables.recipe.shapes import Shape
 from engine.tables.recipe.suspects import GROUPING, ask_unread
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
-from engine.tables.words import folded, squashed
+from engine.tables.words import folded, squashed, truths
 
 FAILED = Choice(
     "F",
@@ -67,6 +67,9 @@ class StateWords(Shape):
                 survey.guess("state", told[0])
 
     def likeness(self, survey: Survey) -> int:
+        if "state" in survey.positions and survey["state"].is_text:
+            states = survey["state"].words
+            return 2 if any(map(_is_state, states)) else 0 if truths(states) else -4
         words = (squashed(word) for look in survey.looks for word in look.words[:10])
         return 2 * any(
             word in ("censored", "suspended", "suspension", "중도절단") for word in words
@@ -112,6 +115,11 @@ class StateWords(Shape):
         if _lacks_states(records):
             for look in filter(_may_be_states, records.unread()):
                 ask_unread(records, look, ["state", "count"] if look.is_whole else ["state"])
+
+
+def _is_state(word: str) -> bool:
+    known = (own for one in (FAILED, SUSPENDED) for own in (one.value, one.label, *one.spellings))
+    return squashed(word) in map(squashed, known)
 
 
 def _lacks_states(records: Records) -> bool:

@@ -12,7 +12,6 @@ from engine.core.problems import Problem
 from engine.tables.cells import Cells
 from engine.tables.columns import Column
 from engine.tables.dates import SECONDS_PER_DAY as DAY
-from engine.tables.dates import date_readings
 from engine.tables.options import OFF, Question, either, option
 from engine.tables.recipe.looks import Look, Survey
 from engine.tables.recipe.shapes import Shape
@@ -72,10 +71,12 @@ class Hours(Shape):
 
     def likeness(self, survey: Survey) -> int:
         """Moments at even steps of an hour or less, beside numbers."""
-        steps = (abs(_steps(look)) for look in survey.looks[:4] if look.is_dates)
+        steps = (abs(np.diff(look.moments())) for look in survey.looks[:4] if look.is_dates)
         is_even = any(
             len(s) > 10 and np.mean((s == s[0]) & (0 < s[0] <= HOUR)) > 0.9 for s in steps
         )
+        if "load_mw" in survey.guessed:  # bare numbers, which may as well be ages
+            return 3 if _is_smooth(survey["load_mw"]) else -3
         return 6 * (is_even and any(look.is_numbers for look in survey.looks))
 
     def derive(self, records: Records) -> None:
@@ -123,18 +124,17 @@ def hour_columns(headers: Sequence[str]) -> tuple[int, ...]:
     return ()
 
 
-def _steps(look: Look) -> Floats:
-    """Between its first rows, in the order of day and month that makes them smallest."""
-    readings = [date_readings(text) for text in look.raw.texts[look.raw.codes]]
-    ways = (
-        np.diff([one.get("", one.get(order, np.nan)) for one in readings])
-        for order in ("dmy", "mdy", "ymd")
-    )
-    return min(ways, key=lambda steps: float(np.nan_to_num(abs(steps), nan=1e12).sum()))
+def _is_smooth(look: Look) -> bool:
+    """Whether each number is near the last, and they rise and fall."""
+    if len(look.raw.codes) < 24 or len(look.numbers) != len(look.raw.texts):
+        return False
+    values = look.numbers[look.raw.codes]
+    steps = np.diff(values)
+    return bool(steps.min() < 0 < steps.max() and np.std(steps) < 0.7 * np.std(values))
 
 
 def _is_hourly(look: Look) -> bool:
-    steps = _steps(look)
+    steps = np.diff(look.moments())
     by_day = np.where(np.arange(1, len(steps) + 1) % 24, 0, DAY)
     return bool((steps == HOUR).all() or (steps == by_day).all())
 

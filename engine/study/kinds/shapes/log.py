@@ -17,6 +17,7 @@ from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 
 _STATION = r"station|plant|site|facility|project|werk|central|usina|발전소|사업소|본부|电厂|発電所"
+_NO_STATION = r"stat(?:us|e)\b|shift|crew|\bby\b|month|day|priority|categor|상태|구분|담당|요일"
 _DURATION = (
     r"durat|down ?time|hours|\bhrs?\b|\(h\)|minutes|\bdays\b|dauer|durée|duraci|시간|기간|일수|时长"
 )
@@ -24,6 +25,7 @@ _POWER = (
     r"\b[mk]w\b|availab|derat|curtail|reduc|remain|leistung|puissance|potencia|출력|감발|가용|出力"
 )
 _LONGEST_HOURS = 1e6
+_LONGEST_DAYS = 120  # of most outages, and of few lives
 
 
 class Stations(Shape):
@@ -52,10 +54,14 @@ class Stations(Shape):
     def supplies(self, keys: Set[str]) -> Set[str]:
         return {"unit"} if "station" in keys else set()
 
+    def fill(self, records: Records) -> None:
+        if "station" in records.raw:
+            records.raw["station"] = filled_if_merged(records.raw["station"])
+
     def prepare(self, records: Records) -> None:
         if "station" not in records.raw or "unit" in records.cells:
             return
-        station = records.raw["station"] = filled_if_merged(records.raw["station"])
+        station = records.raw["station"]
         unit, header = records.raw.get("unit"), records.title("station")
         if unit is None:
             records.raw["unit"] = station
@@ -81,7 +87,8 @@ class Stations(Shape):
         for look in records.unread() if records.is_open("station") else ():
             # In any language, the station stands just before the unit.
             is_before = look.position + 1 == records.layout.positions.get("unit") and look.is_text
-            is_likely = look.is_headed(_STATION) or (is_before and look.repeats)
+            is_other = look.position in records.filtered or look.is_headed(_NO_STATION)
+            is_likely = look.is_headed(_STATION) or (is_before and look.repeats and not is_other)
             if is_likely and _tells_apart(filled_if_merged(look.raw), unit):
                 ask_unread(records, look, ["station"])
 
@@ -106,34 +113,31 @@ class Ends(Shape):
                     "정지기간",
                     "지속시간",
                 ),
-                *("총일수", "소요시간"),
+                *("총시간", "소요시간"),
             ),
             unit="h",
         ),
     )
 
     def recognise(self, survey: Survey) -> None:
-        if "duration" not in survey.positions:
-            return
-        duration = survey["duration"]
-        if duration.is_dates:
+        if "duration" in survey.positions and survey["duration"].is_dates:
             survey.drop("duration")
-        elif "end" in survey.positions:
-            is_needed = ~survey["end"].raw.filled & duration.raw.filled
-            if not is_needed.any() and len(is_needed) < 90:  # or it may be, further down
-                survey.drop("duration")
 
     def likeness(self, survey: Survey) -> int:
-        """Two columns of moments, and a few names that repeat."""
-        moments = [look for look in survey.looks if look.is_dates and ":" in "".join(look.words)]
+        """Two columns of dates that lie days apart, and a few names that repeat."""
+        dated = [look for look in survey.looks if look.is_dates][:2]
+        if len(dated) < 2:
+            return 0
+        days = (dated[1].moments() - dated[0].moments()) / SECONDS_PER_DAY
+        is_brief = np.mean((days >= 0) & (days < _LONGEST_DAYS)) > 0.7
         has_names = any(look.is_text and look.repeats for look in survey.looks)
-        return 3 * (len(moments) >= 2) + (len(moments) >= 2 and has_names)
+        return int(is_brief) * (4 + 2 * has_names)
 
     def prepare(self, records: Records) -> None:
         if "duration" in records.raw and "end" in records.raw:
             duration, is_ended = records.raw["duration"], records.raw["end"].filled
             if not (duration.filled & ~is_ended).any():
-                del records.raw["duration"]
+                records.leave_unread("duration")
 
     def derive(self, records: Records) -> None:
         if "start" in records.cells:
@@ -152,6 +156,8 @@ class Ends(Shape):
 
 
 LOG_SHAPES = (
+    VOID_ROWS,
+    REVISIONS,
     Stations(),
     Ends(),
     Suspect(
@@ -162,8 +168,6 @@ LOG_SHAPES = (
             and not look.is_headed(r"[mk]wh|install|rated|nominal|capac.*max|max.*capac")
         ),
     ),
-    VOID_ROWS,
-    REVISIONS,
 )
 
 

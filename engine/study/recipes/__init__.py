@@ -1,0 +1,1 @@
+"""An import's recipe as the study keeps it, and its replay on a later file."""
