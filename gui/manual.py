@@ -11,7 +11,16 @@ from gui.theme import colours
 from gui.widgets.basics import fill, split
 
 PICTURE_WIDTH = 660
-FIRST_PAGES = ("tutorial", *TAB_TITLES, "ageing", "events", "files", "commands", "validation")
+FIRST_PAGES = (
+    "tutorial",
+    *TAB_TITLES,
+    "ageing",
+    "events",
+    "history",
+    "files",
+    "commands",
+    "validation",
+)
 
 
 class Manual(QDialog):

@@ -1,7 +1,6 @@
 """Valve-seat replacements on 41 diesel engines, from Nelson and Doganaksoy.
 
-The figures are in Nelson, "Confidence limits for recurrence data", Technometrics 37 (1995), and in
-Meeker, Escobar and Pascual, Statistical Methods for Reliability Data.
+The data are as given in Meeker, Escobar and Pascual, Statistical Methods for Reliability Data.
 """
 
 from engine.core.i18n import N_, _

@@ -39,7 +39,8 @@ def tally_assets(orders: Orders, watch: Watch) -> Tally:
 def tally_parts(orders: Orders, watch: Watch, parts: int) -> Tally:
     """A part is watched on every asset that has an order for it."""
     named = orders.take(orders.part != NO_PART)
-    part, asset = np.divmod(np.unique(named.part * len(watch.end) + named.asset), len(watch.end))
+    pairs = np.sort(named.part * len(watch.end) + named.asset)
+    part, asset = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(watch.end))
     watched = np.bincount(part, watch.length[asset], parts).astype(float)
     return _tally(named, watch, named.part, named.is_first_line, watched)
 

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.formatting import number, whole
+from engine.core.formatting import number, quantity, whole
 from engine.core.i18n import _, ngettext
 from engine.core.memo import remembered
 from engine.core.problems import InputError, Problem, refusal, warning
@@ -26,6 +26,7 @@ from engine.tables.units import conversion
 FEWEST_FOR_A_SHAPE = 3
 MOST_FAILURES_AS_RUNS = 2000  # beyond this, small-sample bounds differ from the plain by nothing
 ANY_SHAPE = (0.01, 100.0)  # a prior so wide that it is none
+FURTHEST = 1.75  # times the oldest age seen: a forecast that goes further is in doubt
 LATEST_SHARE = 0.2  # of the ages, against which the power law is checked
 
 Verdict = Literal["ages", "improves", "unclear", "too_few", "given"]
@@ -101,7 +102,7 @@ def analyse_repaired(equipment: Equipment, settings: FitSettings) -> RepairedRes
         Mtbf(mean, (float(low[0]), float(high[0]))),
         _present(sample, shape, ages[ages > 0]),
         failures_within(law, ages, year, confidence) if year and len(ages) else None,
-        (*_few_failures(process.failures), *_misfit(equipment, shape.line)),
+        (*_few_failures(process.failures), *_misfit(equipment, shape.line), *_far_ahead(equipment)),
     )
 
 
@@ -154,7 +155,8 @@ def _sample(process: Process) -> Sample:
 def _law(sample: Sample, settings: FitSettings, shape: Shape) -> HazardLaw:
     if settings.method == "hand" and shape.line:
         return HazardLaw.certain(shape.line)
-    return hazard_law(sample, settings.given_shapes, survivors=1.0)
+    steady = (1.0, 1.0) if shape.fit is None else None  # too few failures to extrapolate a trend
+    return hazard_law(sample, settings.given_shapes or steady, survivors=1.0)
 
 
 def _present(sample: Sample, shape: Shape, ages: Floats) -> Mtbf | None:
@@ -176,6 +178,15 @@ def _few_failures(count: int) -> tuple[Problem, ...]:
     )
     remedy = _("Decide by the bounds, not by the line.")
     return (warning("few_failures", message.format(count=count), remedy),)
+
+
+def _far_ahead(equipment: Equipment) -> tuple[Problem, ...]:
+    ages, oldest = equipment.present_ages, equipment.process.end.max()
+    if not (equipment.year and len(ages)) or ages.max() + equipment.year <= FURTHEST * oldest:
+        return ()
+    message = _("Next year reaches far beyond the oldest age in the records, {age}.")
+    message = message.format(age=quantity(oldest, equipment.unit, 3))
+    return (warning("beyond_the_records", message, _("Take the forecast as rough.")),)
 
 
 def _misfit(equipment: Equipment, line: Weibull | None) -> tuple[Problem, ...]:

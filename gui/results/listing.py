@@ -24,7 +24,7 @@ class ListingView(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.view = _ListingSheet()
-        self.view.clicked.connect(lambda index: index.column() or self._open(index))
+        self.view.clicked.connect(lambda index: None if index.column() else self._open(index))
         self.view.activated.connect(self._open)
         self._note = label(muted=True)
         export = action(

@@ -48,6 +48,10 @@ class DataTab(Tab):
         "The other tabs follow as you edit."
     )
 
+    _item_shown = ""
+    _rows_shown = 0
+    _opened = ""  # the name whose page stands in for the results
+
     def is_empty(self) -> bool:
         return not self.context.study.all(DataSet)
 
@@ -57,11 +61,10 @@ class DataTab(Tab):
     def build(self) -> QWidget:
         # Loaded here, so that the first window does not wait for charts and analyses.
         from gui.kinds.base import kind_views, settings_panel
-        from gui.widgets.results import SectionView
+        from gui.results.section import SectionView
 
         context = self.context
         self._views = kind_views()
-        self.restart()
         self.items = ItemList(context, _("Data sets"), (DataSet,), self.offers)
         fillers = {kind: view.data_settings for kind, view in self._views.items()}
         settings, self.forms = settings_panel(context, self.items.current, fillers)

@@ -35,7 +35,10 @@ def failures_within(law: HazardLaw, ages: Floats, period: float, confidence: flo
             law.weights @ betainc(law.counts, count + 1, law.counts / (law.counts + means))
         )
 
-    return Count(float(means @ law.weights), *count_range(at_most, confidence))
+    # Far beyond the records a few steep lines, all but ruled out, would make the mean absurd.
+    (low, high), mean = count_range(at_most, confidence), float(means @ law.weights)
+    median = count_range(at_most, 0)[0]
+    return Count(mean if mean <= 1.5 * median + 1 else median, low, high)
 
 
 def count_range(at_most: Callable[[float], float], confidence: float) -> tuple[int, int]:

@@ -63,7 +63,8 @@ def repaired_method() -> list[str]:
             "The curve is the power law (Crow-AMSAA) H(t) = (t/η)^β, by maximum likelihood. The "
             "present MTBF is the inverse of its slope at the present ages. The range for next "
             "year holds both the chance of the count and the doubt in the curve; unless a shape "
-            "is given, it uses a weak prior on the shape (90% from 0.56 to 4)."
+            "is given, it uses a weak prior on the shape (90% from 0.56 to 4). With fewer "
+            "than three failures the rate is taken as constant."
         ),
     ]
 

@@ -17,6 +17,7 @@ from engine.study.history.warnings import history_warnings
 from engine.study.kinds.history.history import UNKNOWN, Measure, WorkHistory, day_number
 from engine.study.kinds.history.table import OrderTable
 from engine.study.model import Study
+from engine.tables.causes import by_cause
 from engine.tables.dates import SECONDS_PER_DAY, to_datetime
 from engine.tables.units import conversion
 
@@ -96,7 +97,7 @@ def _day(number: float) -> date:
 
 def _errors(history: WorkHistory, table: OrderTable) -> list[Problem]:
     """An unknown word is one question, however many rows hold it."""
-    errors = [problem for problem in history.problems(Study()) if problem.is_error]
+    errors = by_cause(problem for problem in history.problems(Study()) if problem.is_error)
     unknown = next((problem for problem in errors if problem.code == "unknown_type"), None)
     if unknown is None:
         return errors

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Bools, Ints
+from engine.core.arrays import Bools, Ints, Texts
 from engine.core.i18n import _
 from engine.core.problems import refusal
 from engine.history.orders import NO_PART, Kind, Orders
@@ -59,10 +59,15 @@ def _mark_lines(table: OrderTable, orders: Orders) -> Bools:
     repeats = np.zeros(len(table), bool)
     if not table.given("order").any():
         return repeats
-    number = table.cells("order").categories[1]
-    rows = np.flatnonzero((np.bincount(number)[number] > 1) & table.given("order"))
+    # Most numbers occur once. Hashes find the others without a dictionary of a million texts.
+    _distinct, same, count = np.unique(
+        _hashes(table.texts("order")), return_inverse=True, return_counts=True
+    )
+    rows = np.flatnonzero((count[same] > 1) & table.given("order"))
     rows = rows[np.argsort(orders.time[rows], kind="stable")]
-    texts = np.fromiter(map(hash, table.texts("text")[rows].tolist()), np.int64, len(rows))
+    number = np.zeros(len(table), np.int64)
+    number[rows] = table.cells("order").take(rows).categories[1]
+    texts = _hashes(table.texts("text")[rows])
 
     def later_of_same(among: Ints, *keys: np.ndarray) -> Ints:
         keys = (number[among], orders.asset[among], *keys)
@@ -75,3 +80,7 @@ def _mark_lines(table: OrderTable, orders: Orders) -> Bools:
     failures = rows[orders.failed[rows]]
     orders.failed[later_of_same(failures, orders.part[failures])] = False
     return repeats
+
+
+def _hashes(texts: Texts) -> Ints:
+    return np.fromiter(map(hash, texts.tolist()), np.int64, len(texts))

@@ -111,3 +111,10 @@ def _say(records: Records, key: str, words: str, positions: Sequence[int]) -> No
     without = options.with_column(key, None) if is_guessed else options.without_choices_for(key)
     records.steps.append(Step(words, without, is_guessed))
     records.derived[key] = key
+
+
+def tells_apart(owner: RawColumn, name: RawColumn) -> bool:
+    """Whether some name stands under more than one owner, as a unit's under two stations."""
+    pairs = (name.codes.astype(np.int64) * len(owner.texts) + owner.codes)[owner.filled]
+    names = np.unique(pairs) // len(owner.texts)
+    return bool((np.diff(names) == 0).any())

@@ -39,3 +39,45 @@ def test_failures_that_renew_give_lives(answer, write):
     assert (life["failures"], life["suspensions"]) == (2, 2)
     ages = [10, 20, 30, 40]  # at the maximum, the hazards add up to the failures
     assert sum((age / life["scale"]) ** life["shape"] for age in ages) == pytest.approx(2)
+
+
+def costs(result):
+    return {one["name"]: one["cost"] for one in result["assets"]}
+
+
+def test_an_sap_list_has_titles_credits_a_total_and_orders_on_a_location(answer, write):
+    export = """List of Orders
+
+Order;Order Type;Functional Loc.;Equipment;Bas. start date;Start time;Total act.costs
+4000101;PM01;1-HFC10;231;13.01.2022;08:30:00;12.450,00
+4000104;PM01;1-HFC20;232;16.03.2022;09:00:00;31.000,50
+4000105;PM03;1-HFC20;232;28.04.2022;09:00:00;5.000,00-
+4000106;PM01;1-HFC30;;29.04.2022;09:00:00;50,00
+*;;;;;;38.500,50
+"""
+    types = ("--type", "PM01=failure", "--type", "PM03=other")
+    result = answer("history", write("iw39.csv", export), *types)
+    assert costs(result) == {"232": 26000.5, "231": 12450, "1-HFC30": 50}
+
+
+def test_maximos_costs_add_up_without_the_cancelled_orders(answer, write):
+    export = """WO,Asset,Work Type,Status,Reported Date,Actual Labor Cost,Actual Material Cost
+1001,BFP-1A,CM,CLOSE,1/13/22 8:30 AM,"$1,200.00",$300.00
+1002,BFP-1A,CM,CAN,2/13/22 8:30 AM,$70.00,$0.00
+1004,BFP-1B,EM,CLOSE,4/15/22 1:30 PM,"$2,200.00",($50.00)
+"""
+    result = answer("history", write("wo.csv", export), "--skip", "Status=CAN")
+    assert costs(result) == {"BFP-1B": 2150, "BFP-1A": 1500}
+
+
+@pytest.mark.parametrize(("note", "unit"), [("", "(천원)"), ("(단위: 천원)\n", "")])
+def test_one_name_in_two_units_is_two_assets_and_thousands_are_multiplied(
+    answer, write, note, unit
+):
+    export = f"""{note}호기,설비명,오더유형,작업일자,정비비용{unit}
+1호기,미분기 A,고장정비,2022-01-05,1500
+2호기,미분기 A,고장정비,2022-02-05,20
+"""
+    result = answer("history", write("이력.csv", export))
+    assert costs(result) == {"1호기 미분기 A": 1_500_000, "2호기 미분기 A": 20_000}
+    assert "scaled_cost" in [one["code"] for one in result["warnings"]]

@@ -170,7 +170,7 @@ def test_the_least_of_histories_still_has_its_table_and_its_links(rows, renew):
 
 def test_a_name_opens_its_own_page():
     mill = describe_opened(Study(), PLANT, "Mill")
-    assert mill.findings[0].text == "Mill: 4 failures in 6 orders, which cost 1,050."
+    assert mill.findings[0].text == "Mill. Orders: 6; failures: 4; cost: 1,050."
     assert columns(mill, "Parts")["Part"] == ["Roller", "Gear"]
     assert columns(mill, "Orders")["Date"][0] == "2020-04-10"
     seal = describe_opened(Study(), PLANT.changed(replaced_parts=("seal",)), PART + "Seal")

@@ -107,3 +107,11 @@ def test_repaired_records_show_an_mtbf_and_no_life():
     assert facts["Average MTBF"] == "333 h (129 to 1,220)"
     assert not any("life" in label.lower() or "B10" in label for label in facts)
     assert section.blocks[0].y.scale == "linear"
+
+
+@pytest.mark.parametrize("ages", [[31.0], [31.0, 50.0, 58.0]])
+def test_a_forecast_far_beyond_the_records_stays_inside_its_range(ages):
+    process = Process(np.zeros(1), np.array([60.0]), np.zeros(len(ages), int), np.array(ages))
+    result = analyse_repaired(Equipment(process, process.end, "days", 365.0), FitSettings())
+    assert result.next_year.low < result.next_year.expected < result.next_year.high
+    assert "beyond_the_records" in [one.code for one in result.doubts]

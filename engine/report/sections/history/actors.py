@@ -55,7 +55,7 @@ class Actors:
         """In words, worst first."""
         u, edge = self.tally.trend[self.worst], NormalDist().inv_cdf(0.5 + self.confidence / 2)
         words = np.array([_("Not clear"), UNDEFINED, _("Rising"), _("Falling")], object)
-        return words[np.select([np.isnan(u), u > edge, u < -edge], [1, 2, 3])]
+        return np.asarray(words[np.select([np.isnan(u), u > edge, u < -edge], [1, 2, 3])])
 
     def amount(self, value: float) -> str:
         if self.measure == "cost":
@@ -67,7 +67,7 @@ def worst_finding(actors: Actors) -> Finding:
     amounts = actors.tally.of(actors.measure)[actors.worst].clip(0)
     if not amounts.any():
         return Finding(_("No order is a failure."), "caution")
-    few = min(MOST_NAMED, max(1, len(amounts) // 2), np.count_nonzero(amounts))
+    few = min(MOST_NAMED, max(1, len(amounts) // 2), int(np.count_nonzero(amounts)))
     said = {
         "cost": _("Worst by cost: {names}, with {share} of the total."),
         "failures": _("Worst by failures: {names}, with {share} of the total."),

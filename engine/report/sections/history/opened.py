@@ -82,9 +82,9 @@ def _part(study: Study, history: WorkHistory, result: HistoryResult, part: int) 
 
 
 def _heading(study: Study, result: HistoryResult, name: str, orders: Orders) -> Section:
-    said = _("{name}: {failures} failures in {orders} orders.")
+    said = _("{name}. Orders: {orders}; failures: {failures}.")
     if "cost" in result.measures:
-        said = _("{name}: {failures} failures in {orders} orders, which cost {cost}.")
+        said = _("{name}. Orders: {orders}; failures: {failures}; cost: {cost}.")
     heading = said.format(
         name=name,
         failures=whole(orders.failed.sum()),

@@ -1,5 +1,6 @@
 """The section of a whole history."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -142,14 +143,14 @@ def _method() -> list[str]:
     ]
 
 
-def _describe(study: Study, history: WorkHistory) -> list[Section]:
-    sections = [describe_history(study, history)]
-    with suppress(InputError):
-        result = analyse_history(history)
-        worst = result.worst_assets(history.rank_by)[:ASSETS_PRINTED] if result.assets[1:] else []
-        pages = (describe_opened(study, history, result.assets[asset]) for asset in worst)
-        sections += [replace(page, supporting=True) for page in pages]
-    return sections
+def _worst_assets(study: Study) -> Iterator[Section]:
+    for history in study.all(WorkHistory):
+        with suppress(InputError):  # the history's own section tells of it
+            result = analyse_history(history)
+            worst = result.worst_assets(history.rank_by)[:ASSETS_PRINTED]
+            for asset in worst.tolist() if result.assets[1:] else ():
+                page = describe_opened(study, history, result.assets[asset])
+                yield replace(page, supporting=True)
 
 
 ANALYSIS = Analysis(
@@ -158,9 +159,12 @@ ANALYSIS = Analysis(
     order=12,
     tab="data",
     applies=lambda study: bool(study.all(WorkHistory)),
-    describe=lambda study: [
-        section
-        for sections in map_in_stages(partial(_describe, study), study.all(WorkHistory))
-        for section in sections
-    ],
+    describe=lambda study: map_in_stages(partial(describe_history, study), study.all(WorkHistory)),
+)
+WORST_ASSETS = replace(
+    ANALYSIS,
+    key="worst_assets",
+    title=N_("Pages of the worst assets"),
+    order=13,
+    describe=lambda study: list(_worst_assets(study)),
 )

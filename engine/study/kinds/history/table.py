@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from engine.core.i18n import N_, _
+from engine.study.kinds.history.shapes import ORDER_SHAPES
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Choice, Column
-from engine.tables.recipe import REVISIONS, VOID_ROWS
 from engine.tables.table import Table
 
 # Only words that mean one thing in every plant. Codes such as PM01 are always asked.
@@ -34,7 +34,7 @@ TYPES = (
 
 class OrderTable(Table):
     title = N_("Work-order history")
-    shapes = (VOID_ROWS, REVISIONS)
+    shapes = ORDER_SHAPES
     columns = (
         Column(
             "asset",
@@ -44,9 +44,9 @@ class OrderTable(Table):
             spellings=(
                 *("equipment", "assetnum", "asset no", "asset number", "asset id", "equnr"),
                 *("equipment no", "equipment number", "equipment id", "equipment name", "tag"),
-                *("tag no", "machine", "functional location", "functional loc", "tplnr"),
-                *("location", "설비명", "설비", "설비번호", "설비코드", "기기명", "기기번호"),
-                *("자산", "자산번호", "기능위치"),
+                *("tag no", "machine"),
+                *("설비명", "설비", "설비번호", "설비코드", "기기명", "기기번호"),
+                *("자산", "자산번호"),
             ),
             required=True,
             width=18,

@@ -1,0 +1,192 @@
+"""Exports that name an asset in several columns, or give costs in parts or in thousands."""
+
+import re
+from collections.abc import Set
+
+import numpy as np
+
+from engine.core.formatting import listed, whole
+from engine.core.i18n import N_, _
+from engine.tables.cells import Cells
+from engine.tables.columns import CellType, Column
+from engine.tables.options import OFF
+from engine.tables.read_words import filled_if_merged
+from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
+from engine.tables.recipe.combining import joined, tells_apart
+from engine.tables.records import Records
+from engine.tables.sheet import RawColumn
+
+_CREDIT = re.compile(r"^(?:\([$€£¥₩]?(\d[^()-]*)\)|(\d[^()-]*?) ?-)$")
+_MONEY = r"(?:[$€£¥₩원]|won|usd|eur|gbp|krw)"
+_MULTIPLES = {
+    rf"억 ?{_MONEY}": 1e8,
+    rf"천만 ?{_MONEY}": 1e7,
+    rf"(?:백만|\bm) ?{_MONEY}|million": 1e6,
+    rf"만 ?{_MONEY}": 1e4,
+    rf"(?:천|\bk|\bt) ?{_MONEY}|{_MONEY} ?(?:k\b|'?000)|thousand": 1e3,
+}
+
+
+class Subtotals(Shape):
+    """SAP lists put sums among the orders, with nothing but amounts and a star."""
+
+    def prepare(self, records: Records) -> None:
+        keys = records.raw.keys() & {"asset", "location", "date", "age", "type"}
+        if len(keys) < 2 or records.options.steps.get("subtotals") == OFF:
+            return
+        is_order = np.any([records.raw[key].filled for key in keys], axis=0)
+        if not is_order.all():
+            words = _("Leave out the rows with no asset, date or type, as sums: {rows}.")
+            records.guess(words.format(rows=records.listed_rows(~is_order)), "subtotals")
+            records.take(np.flatnonzero(is_order))
+
+
+class AssetNames(Shape):
+    """“Mill A” of two units is two assets, and an order with no equipment is on its location."""
+
+    columns = (
+        Column(
+            "location",
+            N_("Functional location"),
+            CellType.TEXT,
+            spellings=("functional loc", "tplnr", "location", "기능위치", "설치위치"),
+        ),
+        Column(
+            "unit",
+            N_("Unit"),
+            CellType.TEXT,
+            spellings=("unit no", "unit name", "block", "호기", "발전기"),
+        ),
+        Column(
+            "station",
+            N_("Station"),
+            CellType.TEXT,
+            spellings=(
+                "plant",
+                "site",
+                "siteid",
+                "maintenance plant",
+                "발전소",
+                "사업소",
+                "플랜트",
+            ),
+        ),
+    )
+
+    def supplies(self, keys: Set[str]) -> Set[str]:
+        return {"asset"} if "location" in keys else set()
+
+    def prepare(self, records: Records) -> None:
+        if "asset" in records.cells:
+            return
+        asset, location = records.raw.get("asset"), records.raw.get("location")
+        if location and not (asset and asset.filled.all()):
+            records.raw["asset"] = _either(asset, location) if asset else location
+            words = _("Take the asset from “{header}” where none is named.")
+            records.tell_derived(words.format(header=records.title("location")), "location")
+        for key in ("unit", "station"):
+            if key in records.raw and "asset" in records.raw:
+                owner = filled_if_merged(records.raw[key])
+                if tells_apart(owner, records.raw["asset"]):
+                    records.raw["asset"] = joined([owner, records.raw["asset"]])
+                    words = _("Put “{header}” before the asset's name, which it tells apart.")
+                    records.tell_derived(words.format(header=records.title(key)), key)
+
+
+class Costs(Shape):
+    columns = tuple(
+        Column(
+            key,
+            label,
+            spellings=(*(f"{lead}{word} cost" for lead in ("actual ", "") for word in words), *own),
+        )
+        for key, label, words, own in (
+            (
+                "labour_cost",
+                N_("Labour cost"),
+                ("labor", "labour"),
+                ("actlabcost", "노무비", "인건비"),
+            ),
+            (
+                "material_cost",
+                N_("Material cost"),
+                ("material", "parts"),
+                ("actmatcost", "자재비", "재료비"),
+            ),
+            (
+                "service_cost",
+                N_("Service cost"),
+                ("service", "contractor"),
+                ("actservcost", "외주비", "용역비"),
+            ),
+            ("tool_cost", N_("Tool cost"), ("tool", "other"), ("acttoolcost", "경비")),
+        )
+    )
+
+    def prepare(self, records: Records) -> None:
+        """SAP writes a credit as 50.00-, and accountants as (50.00)."""
+        for key in records.raw.keys() & {"cost", *(column.key for column in self.columns)}:
+            raw = records.raw[key]
+            texts = [
+                _CREDIT.sub(r"-\1\2", text) if text.endswith(("-", ")")) else text
+                for text in raw.texts.tolist()
+            ]
+            records.raw[key] = RawColumn(np.array(texts, object), raw.codes)
+
+    def derive(self, records: Records) -> None:
+        if "cost" in records.cells:
+            records.cells["cost"] = _in_whole_money(records, "cost")
+        elif keys := [column.key for column in self.columns if column.key in records.cells]:
+            records.cells["cost"] = _total([_in_whole_money(records, key) for key in keys])
+            words = _("Add up the cost from {headers}.")
+            headers = listed(f"“{records.title(key)}”" for key in keys)
+            records.tell_derived(words.format(headers=headers), keys[0], "cost")
+
+
+ORDER_SHAPES = (
+    Subtotals(),
+    AssetNames(),
+    Costs(),
+    VOID_ROWS,
+    REVISIONS,
+    Suspect(("cost",), r"cost|amount|kosten|비용|원가|금액|공사비"),
+    Suspect(("downtime",), r"down ?time|breakdown|outage|정지|고장시간"),
+)
+
+
+def _either(first: RawColumn, second: RawColumn) -> RawColumn:
+    codes = np.where(first.filled, first.codes, second.codes + len(first.texts))
+    used, codes = np.unique(codes, return_inverse=True)
+    return RawColumn(np.r_[first.texts, second.texts][used], codes)
+
+
+def _in_whole_money(records: Records, key: str) -> Cells:
+    """The header, or a note above the table, may say that the amounts are in thousands."""
+    cells = records.cells[key]
+    above = (row for at, row in records.sheet.top.items() if at < records.layout.first_row)
+    notes = (
+        text for row in above for text in row if re.search("단위|unit ?:|amounts in", text, re.I)
+    )
+    for said in (records.header(key), *notes):
+        for pattern, factor in _MULTIPLES.items():
+            if re.search(pattern, said, re.IGNORECASE):
+                records.warnings[:] = [
+                    one
+                    for one in records.warnings
+                    if (one.code, one.place.column) != ("ignored_unit", key)
+                ]
+                message = _("The amounts were multiplied by {factor}, as “{words}” says.")
+                records.warn("scaled_cost", message.format(factor=whole(factor), words=said), key)
+                return Cells(cells.values * factor, cells.unread)
+    return cells
+
+
+def _total(parts: list[Cells]) -> Cells:
+    """A part that is no number makes the total none, and keeps its text for mending."""
+    total = np.nansum([part.values for part in parts], axis=0)
+    total[np.all([part.is_blank for part in parts], axis=0)] = np.nan
+    unread = np.full(len(total), "", object)
+    for part in parts:
+        if part.unread is not None:
+            total[part.is_unread], unread[part.is_unread] = np.nan, part.unread[part.is_unread]
+    return Cells(total, unread if unread.any() else None)
