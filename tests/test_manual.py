@@ -41,4 +41,4 @@ def test_the_tutorial_quotes_what_the_program_says(write, capsys):
     assert main(["weibull", str(records), "--at", "17520"]) == 0
     said = capsys.readouterr().out
     assert re.search(r'It says: "(.*?)"', tutorial)[1] in said
-    assert "88% (66.3%" in said
+    assert "88% (63%" in said

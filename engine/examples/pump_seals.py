@@ -1,10 +1,11 @@
-"""Made-up seals of boiler feed pumps: two makers, two failure modes, and a design yet to fail."""
+"""Made-up seals of boiler feed pumps: makers, failure modes, dates, and a design yet to fail."""
 
 import math
+from datetime import date
 
 from engine.core.i18n import N_, _
 from engine.examples.base import Check, Example, example_table
-from engine.study.kinds.life import FitSettings, LifeData, LifeTable
+from engine.study.kinds.life import FitSettings, LifeData, LifeTable, PlanSettings
 from engine.study.model import Info, Study
 
 TITLE = N_("Pump seals: makers, failure modes and a new design (illustrative)")
@@ -21,8 +22,20 @@ def _build() -> Study:
         table=LifeTable.of(time=NEW_DESIGN_HOURS, state="S" * len(NEW_DESIGN_HOURS)),
         fit=FitSettings(method="known_shape", known_shape=WEAR_SHAPE, at=(8760.0,)),
     )
-    items = (makers.changed(id="makers"), modes.changed(id="modes"), new.changed(id="new"))
+    items = (
+        makers.changed(id="makers"),
+        modes.changed(id="modes"),
+        _dated(),
+        new.changed(id="new"),
+    )
     return Study(Info(title=_(TITLE), notes=_("The records are illustrative."))).put(*items)
+
+
+def _dated() -> LifeData:
+    data = LifeData(id="dated", name=_("Seals by date: when to replace"), as_of=date(2025, 12, 31))
+    data = data.with_imported("table", example_table("dated_seals_illustrative.csv", LifeTable))
+    data = data.with_reasons({_("Leak"): "F", _("Face cracked"): "F", _("Overhaul"): "S"})
+    return data.changed(plan=PlanSettings(planned_cost=3000.0, failure_cost=40_000.0))
 
 
 def _checks(study: Study) -> list[Check]:

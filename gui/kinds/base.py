@@ -24,6 +24,7 @@ class KindView:
     data_settings: Callable[[Form], None] | None = None
     data_results: Callable[[Study, Any], Section] | None = None
     overlay: Callable[[Any], Overlay | None] | None = None  # what blank cells of its grid stand for
+    columns: Callable[[Any], Sequence[str]] = lambda item: ()  # their keys, if in another order
     results_first: bool = False  # it opens on its results, once it has records
     # The page that a click on a name in those results opens, from the block's `opens`.
     opened_results: Callable[[Study, Any, str], Section] | None = None

@@ -37,7 +37,7 @@ class WeibullTab(Tab):
         self.items = ItemList(self.context, _("Data sets"), tuple(self._views), self.offers)
         fillers = {kind: view.paper_settings for kind, view in self._views.items()}
         settings, self.forms = settings_panel(self.context, self.items.current, fillers)
-        self.results = SectionView(self.context)
+        self.results = SectionView(self.context, summary_lines=7)
         self.results.offers = self._remedies
         self.results.pages.line_dragged.connect(self._take_line)
         left = split((self.items, 150), (scrolling(settings), 450), vertical=True)

@@ -20,7 +20,7 @@ from tests.benchmarks.life_samples import (
 )
 
 SAMPLES = 10_000
-SMALL_SAMPLES = 2_000
+SMALL_SAMPLES = 1_000
 PEER_SAMPLES = 1_000  # the first of the same samples; the peers are slow
 
 

@@ -13,7 +13,7 @@ from tests.benchmarks.life_samples import half_suspended
 from tests.benchmarks.renewal_truth import followed
 
 LINE, COSTS = Weibull(2.5, 1000.0), Costs(3000, 40_000)
-PLANTS = 600
+PLANTS = 1200
 
 
 def ours():

@@ -63,14 +63,14 @@ class Lines:
         young, lived = hazard < 1e-30 + power / 100, np.empty(hazard.shape)
         lived[young] = until[young] * hyp1f1(power[young], power[young] + 1, -hazard[young])
         lived[~young] = mean[~young] * gammainc(power[~young], hazard[~young])
-        return lived
+        return np.maximum(lived, 1e-250)
 
     @property
     def mean(self) -> Floats:
         from scipy.special import gammaln
 
         logs = gammaln(1 + 1 / self.shapes) - self.levels / self.shapes
-        return np.asarray(self.unit * np.exp(np.minimum(logs, 600)))
+        return np.asarray(self.unit * np.exp(np.clip(logs, -300, 600)))
 
 
 class Curve:

@@ -65,10 +65,10 @@ def cost_curve(
     life: HazardLaw | Distribution, costs: Costs, best: Replacement, confidence: float
 ) -> tuple[Floats, Floats]:
     """Ages about the best, and three rows: the mean cost rate and the two ends of its range."""
-    curves = curves_of(life)
+    curves = curves_of(life, FINE)
     usual = float(curves.typical.life(0.9))
     last = min(max(usual, 1.5 * best.age), 5 * best.age) if best.age else usual
-    ages = np.unique(np.r_[np.linspace(0, 1, 61)[1:] ** 1.5 * last, best.age or last])
+    ages = np.unique(np.r_[np.linspace(0, 1, 51)[1:] ** 1.5 * last, best.age or last])
     rates = costs.rates(curves, ages)
     ends = [middle_range(at_age, curves.weights, confidence) for at_age in rates.T]
     return ages, np.vstack([curves.weights @ rates, np.transpose(ends)])

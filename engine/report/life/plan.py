@@ -68,31 +68,26 @@ class PlanReport:
     def _verdict(self, best: Replacement) -> Finding:
         if best.age is None:
             return Finding(_("Run to failure: no replacement age can be expected to save money."))
-        fields = {
-            "age": self._age(best.age),
-            "saving": self._cost(best.saving),
-            "per": self._per,
-            "share": percent(best.saving / best.run_to_failure_rate, 2),
-        }
-        if self.plan.is_certain:
-            said = _("Replace at {age}: it saves {saving} an item {per} ({share}), on this curve.")
-            return Finding(said.format(**fields))
-        is_sure = (best.chance_to_save or 0) >= SURE
-        said = _(
-            "Replace at {age}: it saves {saving} an item {per} ({share}). "
-            "The chance that it pays is {chance}."
+        is_sure, chance = (best.chance_to_save or 0) >= SURE, _chance(best.chance_to_save)
+        if is_sure:
+            advice = _("Replace at {age}.")
+        elif (best.chance_to_save or 0) >= 0.5:
+            advice = _("Replacing at {age} probably pays, but the saving is within noise.")
+        else:
+            advice = _("Replacing at {age} is a precaution that may well not pay.")
+        worth = _(
+            "Against running to failure it saves {saving} an item {per} ({share}) on average, "
+            "and the chance that it pays is {chance}."
         )
-        if not is_sure:
-            said = _(
-                "Replacing at {age} probably pays, but within noise: it saves {saving} an item "
-                "{per} ({share}) on average, and the chance that it pays is {chance}."
-            )
-            if (best.chance_to_save or 0) < 0.5:
-                said = _(
-                    "Replacing at {age} is a precaution that may well not pay: it saves {saving} "
-                    "an item {per} ({share}) on average, but the chance that it pays is {chance}."
-                )
-        said = said.format(chance=_chance(best.chance_to_save), **fields)
+        if self.plan.is_certain:
+            worth = _("Against running to failure it saves {saving} an item {per} ({share}).")
+        said = f"{advice} {worth}".format(
+            age=self._age(best.age),
+            saving=self._cost(best.saving),
+            per=self._per,
+            share=percent(best.saving / best.run_to_failure_rate, 2),
+            chance=chance,
+        )
         return Finding(said, "neutral" if is_sure else "caution")
 
     def _stock_sentence(self, stock: Stock, running: InService) -> str:
@@ -187,7 +182,8 @@ class PlanReport:
             Line([0, ages[-1]], [level, level], _("Running to failure"), NEUTRAL, "dashed"),
         ]
         if best.age:
-            series.append(Points([best.age], [best.cost_rate * year], names=[self._age(best.age)]))
+            label = _("Best: {age}").format(age=self._age(best.age))
+            series.append(Points([best.age], [best.cost_rate * year], label))
         if plan.age_by_fit and not plan.is_certain:
             series.append(Rule(x=plan.age_by_fit, text=_("By the fitted line")))
         title = with_unit(_("Cost of an item {per}").format(per=self._per), self.currency)

@@ -86,29 +86,17 @@ def _section(study: Study, data: LifeData, title: str) -> Section:
     if paper.whole.sample.has_late_entry and data.fit.method not in ("rry", "rrx"):
         rough = _("Where few items were in view, the points are rough. The fit does not use them.")
         chart = replace(chart, note=rough)
+    plan = PlanReport(plan_of(data), data, study.info.currency)
+    chart = replace(chart, own_line=own_line)
     section = Section(
         title,
-        list(life_findings(paper, unit, data.fit.confidence)),
-        [replace(chart, own_line=own_line), *_figures(paper, data), *life_curves(traces, unit)],
-        [*dict.fromkeys(_method(paper)), *_dates_method(data)],
-        paper.problems,
+        [*plan.findings(), *life_findings(paper, unit, data.fit.confidence)],
+        [chart, *_figures(paper, data), *plan.blocks(), *life_curves(traces, unit)],
+        [*dict.fromkeys(_method(paper)), *_dates_method(data), *plan.method()],
+        plan.plan.joined_to(paper.problems),
         [input_listing(study, data, data.filled)],
     )
-    if data.holds_repairs:
-        return as_repairs(section, data, paper)
-    return _with_plan(section, PlanReport(plan_of(data), data, study.info.currency))
-
-
-def _with_plan(section: Section, report: PlanReport) -> Section:
-    """The decision comes first, and the paper stays the first chart."""
-    paper, *others = section.blocks
-    return replace(
-        section,
-        findings=[*report.findings(), *section.findings],
-        blocks=[paper, *report.blocks(), *others],
-        method=[*section.method, *report.method()],
-        problems=report.plan.joined_to(section.problems),
-    )
+    return as_repairs(section, data, paper) if data.holds_repairs else section
 
 
 def _traces(paper: LifePaper) -> Iterator[Trace]:

@@ -131,6 +131,7 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
     trend_only: bool = False  # ages count from the start of a log, not from a renewal
     as_of: date | None = None  # for rows with dates. None: the last date in the records
     reasons: tuple[tuple[str, Literal["F", "S"]], ...] = ()  # for removal, and what each means
+    dates_first: bool = False  # in the grid, since the records came as dates
     plan: PlanSettings = PlanSettings()
 
     @property
@@ -186,7 +187,7 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
         assert isinstance(table, LifeTable)
         only_dates = table.given("installed").any() and not table.given("time").any()
         if only_dates and not self.table.used_rows().any():
-            own_unit = "days"
+            return self.changed(table=table, time_unit="days", dates_first=True)
         return self.changed(table=table, time_unit=own_unit or self.time_unit)
 
     def with_records_of(self, other: DataSet) -> Self:

@@ -75,7 +75,7 @@ class LifePlan:
 
 
 def plan_of(data: LifeData) -> LifePlan:
-    """Refuses only records with an error in a cell."""
+    """Refuses only records with an error in a cell; other refusals are in the result."""
     return _plan(data.changed(fit=data.fit.of_the_line(), overlay=()))
 
 
@@ -99,11 +99,11 @@ def in_service(data: LifeData) -> InService | None:
 
 @remembered()
 def _plan(data: LifeData) -> LifePlan:
-    asked, sample = data.plan, life_sample(data)
-    running = in_service(data)
+    asked = data.plan
     wants_stock = bool(asked.period or asked.in_service)
-    if not (asked.planned_cost or asked.failure_cost or wants_stock):
+    if not (data.has_lives and (asked.has_costs or wants_stock)):
         return LifePlan()
+    sample, running = life_sample(data), in_service(data)
     plan = LifePlan(in_service=running)
     try:
         line, life = _lives(data, sample)
@@ -128,12 +128,6 @@ def _refused(data: LifeData, plan: LifePlan, error: InputError) -> LifePlan:
 
 def _lives(data: LifeData, sample: Sample) -> tuple[Distribution | None, HazardLaw | Distribution]:
     """The fitted line, if it is an estimate, and what the decisions rest on."""
-    if not data.has_lives:
-        raise refusal(
-            "no_lives",
-            _("These are not the lives of replaced items, so they give no replacement age."),
-            _("Use records of parts that are changed when they fail."),
-        )
     whole = whole_subject(data)
     if whole.fit is None and whole.bounds is None:
         raise InputError(*whole.problems)

@@ -107,3 +107,8 @@ def ages_from_dates(data: LifeData) -> Overlay | None:
     states = [words[state] if row else "" for state, row in zip(dates.states, used, strict=True)]
     ages = Field("", dates.ages, lambda age: "" if np.isnan(age) else number(age, 6))
     return Overlay(data.table, placeholders={"time": ages, "state": Field("", states)})
+
+
+def column_order(data: LifeData) -> list[str]:
+    first = ("item", "installed", "removed", "reason") if data.dates_first else ()
+    return [*first, *(column.key for column in data.table.columns if column.key not in first)]

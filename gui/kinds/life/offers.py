@@ -49,7 +49,7 @@ def life_offers(context: Context, data: LifeData, section: Section) -> list[Offe
     if "no_line" in codes:
         offers.append(Offer(_("Start from the fitted line"), start_from_fit))
     if "as_of_assumed" in {problem.code for problem in section.problems}:
-        offers.append(Offer(_("Age the items in service up to today"), until_today))
+        offers.append(Offer(_("Set the as-of date to today"), until_today))
     return offers
 
 

@@ -5,7 +5,7 @@ from engine.core.i18n import _
 from engine.report.sections.life import describe_life
 from engine.study.kinds.life import BOUNDS, METHODS, MODELS, LifeData, PlanSettings
 from gui.kinds.base import KindView
-from gui.kinds.life.dates import date_settings
+from gui.kinds.life.dates import ages_from_dates, column_order, date_settings
 from gui.kinds.life.offers import life_offers, with_line
 from gui.widgets.form import Condition, Form
 
@@ -163,4 +163,6 @@ VIEW = KindView(
     paper_results=describe_life,
     with_line=with_line,
     offers=life_offers,
+    overlay=ages_from_dates,
+    columns=column_order,
 )

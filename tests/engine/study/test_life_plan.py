@@ -122,7 +122,8 @@ def test_the_section_leads_with_the_decision_and_prints_its_figures():
     best, shown = plan.replacement, facts(section)
     saving = 365 * (best.run_to_failure_rate - best.cost_rate)
     assert said(section).startswith(
-        f"Replace at {best.age:.0f} days: it saves {round(saving, -1):,.0f} "
+        f"Replace at {best.age:.0f} days. "
+        f"Against running to failure it saves {round(saving, -1):,.0f} "
     )
     assert f"Hold {plan.stock.spares.stock} spares for 365 days, to be 90% sure" in said(section)
     assert shown["By the fitted line"] == f"{plan.age_by_fit:.0f} days" != shown["Replace at"]
@@ -161,7 +162,6 @@ def test_a_line_by_hand_is_certain_and_has_the_textbook_age():
     [
         (seals(plan=PlanSettings(5000, 1000)), "planned_above_failure", True),
         (seals(plan=COSTS.changed(period=1e6)), "period_too_long", True),
-        (seals(plan=COSTS, trend_only=True), "no_lives", True),
         (life().changed(plan=PlanSettings(period=9)), "none_in_service", True),
         (life().changed(plan=PlanSettings(in_service=(5,)), time_unit="starts"), "no_period", True),
         (life([5, 9], columns={"state": "SS"}).changed(plan=COSTS), "no_failure", True),
@@ -187,6 +187,12 @@ def test_a_doubtful_saving_is_not_called_sure():
     assert said(described(life(model="exponential").changed(plan=COSTS))).startswith(
         "Run to failure"
     )
+
+
+@pytest.mark.parametrize("flag", ["trend_only", "holds_repairs", "repaired"])
+def test_only_lives_give_a_plan(flag):
+    plan = plan_of(seals(plan=COSTS, **{flag: True}))
+    assert (plan.replacement, plan.stock) == (None, None)
 
 
 def test_repaired_equipment_has_no_life_and_no_replacement():
