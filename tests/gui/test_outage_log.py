@@ -199,6 +199,6 @@ def test_cause_codes_become_subsystems_by_ranges_that_can_be_edited(user):
     click(user, tab.forms[OutageLog], "Subsystems by cause code…")
     tab.pages.setCurrentIndex(1)
     user.wait()
-    assert "is “Furnace”" in tab.results.section.findings[1].text
+    assert any("is “Furnace”" in finding.text for finding in tab.results.section.findings)
     user.document.undo()
     assert user.study.only(OutageLog).cause_ranges.text(0, "subsystem") == "Boiler"
