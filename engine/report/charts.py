@@ -1,7 +1,7 @@
 """Charts as descriptions, in the data's own units. `colour` is an index into the palette."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -105,4 +105,4 @@ class Chart(Figure):
     series: Sequence[Series]
     caption: str = ""  # stands on the plot and travels with its image: the method, say
     read_out: Callable[[float, float], str] | None = None  # words for the point under the cursor
-    opens: Sequence[str] = ()  # what a click on each category of the y axis opens
+    opens: Sequence[str] = field(default=(), kw_only=True)  # on a click, by category of y

@@ -23,16 +23,17 @@ class KindView:
     # On the Data tab: settings under the list, and results on a page beside the grid.
     data_settings: Callable[[Form], None] | None = None
     data_results: Callable[[Study, Any], Section] | None = None
-    overlay: Callable[[Any], Overlay | None] | None = None  # what blank cells of its grid stand for
-    columns: Callable[[Any], Sequence[str]] = lambda item: ()  # their keys, if in another order
-    results_first: bool = False  # it opens on its results, once it has records
-    # The page that a click on a name in those results opens, from the block's `opens`.
-    opened_results: Callable[[Study, Any, str], Section] | None = None
     # On the Weibull paper tab, which lists the kinds that have `paper_results`.
     paper_settings: Callable[[Form], None] | None = None
     paper_results: Callable[[Study, Any], Section] | None = None
     with_line: Callable[[Any, Weibull], DataSet] | None = None  # the item after a drag of its line
     offers: Callable[[Context, Any, Section], Sequence[Offer]] = lambda context, item, section: ()
+    # More for the Data tab.
+    overlay: Callable[[Any], Overlay | None] | None = None  # what blank cells of its grid stand for
+    columns: Callable[[Any], Sequence[str]] = lambda item: ()  # their keys, if in another order
+    results_first: bool = False  # it opens on its results, once it has records
+    # The page that a click on a name in its results opens, from the block's `opens`.
+    opened_results: Callable[[Study, Any, str], Section] | None = None
     # Runs once a file has become a new data set, which the study then holds and the window shows.
     after_import: Callable[[Context, Any], None] | None = None
 
