@@ -26,8 +26,9 @@ class UsageError(Exception):
 class Files:
     """An option serves whichever file has that column and that header; the main file first."""
 
-    def __init__(self, options: ReadOptions) -> None:
-        self._options = options
+    def __init__(self, options: ReadOptions, sources: Mapping[Path, Source] | None = None) -> None:
+        """`sources` stand in for the files of their names."""
+        self._options, self._sources = options, sources or {}
         self._keys: list[str] = []  # of the tables read so far
         self._main_keys: set[str] | None = None
         self._found: set[Header] = set()
@@ -65,7 +66,7 @@ class Files:
                 raise error
 
     def _read(self, path: Path, kind: type[T], options: ReadOptions) -> Imported[T]:
-        source, lacking = Source.of_file(path), []
+        source, lacking = self._sources.get(path) or Source.of_file(path), []
         self._keys += (column.key for column in as_filed(kind).columns)
         while True:
             try:
