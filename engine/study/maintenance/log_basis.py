@@ -80,10 +80,9 @@ class LogBasis:
                 _("Add the forced outages of the same years."),
             )
         elif not self.may_give_advice:
-            days = number(result.timeline.period.length / HOUR / 24, 3)
             yield (
                 "log_too_short",
-                _("The log covers {days} days, too few to show ageing.").format(days=days),
+                _("The log covers less than a year, too little to show ageing."),
                 _("Bring in several years, with at least one overhaul."),
             )
         elif result.is_trend_only and result.proposed_overhaul_days:

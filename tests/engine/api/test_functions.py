@@ -132,4 +132,4 @@ def test_the_manuals_examples_run(application, tmp_path, monkeypatch):
     page = str(ROOT / "docs" / "python.md")
     ran = doctest.testfile(page, False, optionflags=doctest.ELLIPSIS, encoding="utf-8")
     assert (ran.failed, ran.attempted > 10) == (0, True)
-    assert "2 years" in PdfReader("advice.pdf").pages[0].extract_text()
+    assert "2 years" in " ".join(PdfReader("advice.pdf").pages[0].extract_text().split())

@@ -124,7 +124,7 @@ def test_dozens_of_rare_subsystems_do_not_outvote_the_log(answer, write):
         (by_hand(cycles=1), COSTS, "--cycle YEARS", 11),
         (by_hand(), COSTS[2:], "--overhaul-cost", 11),
         (by_hand(), COSTS[:2], "--failure-cost", 11),
-        (HEADER + f"A,100,{moment(0)},{moment(50)},forced,\n", COSTS, "too few to show", 0),
+        (HEADER + f"A,100,{moment(0)},{moment(50)},forced,\n", COSTS, "less than a year", 0),
     ],
     ids=["unmarked", "no overhaul", "no failure", "one overhaul", "no cost", "no repair", "short"],
 )
