@@ -83,7 +83,8 @@ def _answer(study: Study) -> Answer:
     sheet = study.only(FmecaSheet)
     ranked = rank_sheet(study, sheet)
     waiting = _waiting(sheet, ranked)
-    unranked = [problem for problem in ranked.problems if problem.is_error] + waiting
+    errors = (problem for problem in ranked.problems if problem.is_error)
+    unranked = [p for p in errors if np.isnan(ranked.rank[p.place.row or 0])] + waiting
     if not len(ranked.order):
         if unranked:
             raise InputError(*unranked)

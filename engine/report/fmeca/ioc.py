@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.core.arrays import Floats, Ints
+from engine.core.arrays import Ints
 from engine.core.formatting import number, percent, whole
 from engine.core.i18n import N_, _
 from engine.fmeca.changes import Change
@@ -74,7 +74,7 @@ def result_fields(result: FmecaResult, rows: Ints) -> dict[str, Field]:
         ),
         "ranks": Field(
             _("Could rank"),
-            _rank_spans(result.best_rank[rows], result.worst_rank[rows]),
+            spans(result.best_rank[rows], result.worst_rank[rows], 9),
             tooltip=_("Too close to call: the ranks that the ranges allow."),
         ),
         "probability_ahead": Field(
@@ -97,11 +97,6 @@ def result_fields(result: FmecaResult, rows: Ints) -> dict[str, Field]:
     if np.isnan(sheet_rows.low).all():
         del fields["range"], fields["ranks"]
     return fields
-
-
-def _rank_spans(best: Floats, worst: Floats) -> list[str]:
-    text, pairs = _("{low} to {high}"), zip(best.tolist(), worst.tolist(), strict=True)
-    return [f"({text.format(low=whole(a), high=whole(b))})" if a < b else "" for a, b in pairs]
 
 
 def dates_note(sheet: FmecaSheet) -> str:

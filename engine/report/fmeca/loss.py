@@ -1,7 +1,6 @@
 """A sheet ranked by what each row is expected to lose."""
 
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from engine.core.i18n import N_, _
 from engine.report.blocks import Block, Field, Finding
 from engine.report.charts import Axis, Bars, Chart, Line, Series
 from engine.report.fmeca.matrix import Bands, RiskMatrix, risk_matrix
+from engine.report.fmeca.worded import Worded
 from engine.report.fmeca.wording import (
     ROWS_IN_CHART,
     Wording,
@@ -116,10 +116,13 @@ class LossWording(Wording[ByLoss]):
             return money(value, self.study.info.currency)
         return quantity(value, self._unit(), 3)
 
-    def _ranges(self, rows: Ints) -> list[str]:
-        text, digits = _("{low} to {high}"), cache(self._digits)
-        bounds = zip(self.ranked.low[rows].tolist(), self.ranked.high[rows].tolist(), strict=True)
-        return [text.format(low=digits(a), high=digits(b)) if a < b else "" for a, b in bounds]
+    def _ranges(self, rows: Ints) -> Worded:
+        def text(at: int) -> str:
+            low, high = self.ranked.low[rows[at]], self.ranked.high[rows[at]]
+            said = _("{low} to {high}").format(low=self._digits(low), high=self._digits(high))
+            return said if low < high else ""
+
+        return Worded(len(rows), text)
 
     def _end(self) -> str:
         return date_after(self.sheet.study_date, self.ranked.years).isoformat()
@@ -130,7 +133,7 @@ class LossWording(Wording[ByLoss]):
         if not ranked.value[first]:
             return _("No row is expected to lose anything.")
         amount = self._amount(ranked.value[first])
-        if within := self._ranges(ranked.order[:1])[0]:
+        if within := str(self._ranges(ranked.order)[0]):
             amount = _("{amount} (90% range {range})").format(amount=amount, range=within)
         text = _("Largest expected loss by {date}: {names}, with {amount}, {share} of the total.")
         return text.format(

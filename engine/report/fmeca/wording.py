@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
@@ -14,6 +14,7 @@ from engine.core.i18n import N_, _, ngettext
 from engine.report.blocks import Block, Field, Finding, Listing
 from engine.report.charts import Axis, Bars, Chart, Line, Points, Series
 from engine.report.fmeca.matrix import RiskMatrix
+from engine.report.fmeca.worded import Worded
 from engine.study.fmeca.checks import Status
 from engine.study.fmeca.ranked import Ranked
 from engine.study.fmeca.ranking import doubts_of
@@ -87,7 +88,7 @@ class Wording(Generic[R]):
             yield Finding(" ".join(said), "caution")
 
     def name_field(self, rows: Ints) -> Field:
-        return Field(_("Item"), list(map(self.ranked.name, rows.tolist())))
+        return Field(_("Item"), Worded(len(rows), lambda at: self.ranked.name(rows[at])))
 
     def typed_field(self, key: str, rows: Ints) -> Field:
         table = self.sheet.table
@@ -174,13 +175,11 @@ def two_digits(value: float) -> str:
     return number(value, 2)
 
 
-def spans(low: Floats, high: Floats, digits: int) -> list[str]:
-    texts = [""] * len(low)
-    known: dict[tuple[float, float], str] = {}
-    for row in np.flatnonzero(low < high).tolist():
-        bounds = float(low[row]), float(high[row])
-        texts[row] = known.get(bounds) or known.setdefault(bounds, f"({span(bounds, digits)})")
-    return texts
+def spans(low: Floats, high: Floats, digits: int) -> Sequence[str]:
+    def text(at: int) -> str:
+        return f"({span((low[at], high[at]), digits)})" if low[at] < high[at] else ""
+
+    return Worded(len(low), text)
 
 
 def shortened(name: str, most: int) -> str:

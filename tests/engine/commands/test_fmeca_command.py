@@ -76,3 +76,9 @@ def test_a_plant_s_own_score_scales(answer, refused, write):
     sheet = write("s.csv", "Item,S,O\nA,trip,3\n")
     assert answer("fmeca", sheet, "--score-scales", scales)["rows"][0]["rpn"] == 120
     assert "row 2, column “S”" in refused("fmeca", sheet)
+
+
+def test_a_bad_cell_that_the_ranking_does_not_need_is_only_a_warning(answer, write):
+    result = answer("fmeca", write("s.csv", "Item,S,O,Failure rate\nA,7,3,high\n"))
+    assert result["rows"][0]["rank"] == 1
+    assert "not_a_number" in [warning["code"] for warning in result["warnings"]]

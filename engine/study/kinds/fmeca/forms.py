@@ -67,6 +67,8 @@ def form_in(top: Rows, kind: type[Table]) -> Form | None:
     _settle_names(columns)
     positions = _positions(columns)
     is_told = results or any(keys <= positions.keys() for keys in _TELLING)
+    # Beside lives, numbers under "Severity class" are severities, against the column's spelling.
+    is_told = is_told or any(key_named(header, kind) == "severity_class" for header in headers)
     if not is_told or "item" not in positions:
         return None
     for key, at in positions.items():

@@ -12,10 +12,7 @@ from engine.core.formatting import exact, listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.fmeca.factors import FACTOR_KEYS, PUBLISHED_SCALES, ScaleTable, level_meant
-from engine.study.kinds.fmeca.imported import (
-    without_marker,
-    without_repeated_products,
-)
+from engine.study.kinds.fmeca.imported import without_marker, without_repeated_products
 from engine.study.kinds.fmeca.rankings import Measure, RankedBy, rows_ready, starting_ranking
 from engine.study.kinds.fmeca.scores import ONE_TO_FIVE, ONE_TO_TEN, SCALE_OF, ScoreTable
 from engine.study.kinds.fmeca.table import FmecaTable

@@ -50,7 +50,7 @@ def test_the_second_group_of_scores_is_that_after_the_action(lines, after, done,
     assert [list(rows.nonzero()[0]) for rows in (actions.done, actions.overdue)] == [done, overdue]
 
 
-@pytest.mark.parametrize(("language", "suffix"), [("en", "xlsx"), ("ko", "xlsx")])
+@pytest.mark.parametrize(("language", "suffix"), [("en", "xlsx"), ("ko", "xlsx"), ("en", "csv")])
 @pytest.mark.parametrize("name", FORMS)
 def test_exported_and_imported_again_a_sheet_is_the_same(name, language, suffix, tmp_path):
     with speaking(language):
@@ -93,6 +93,7 @@ def test_a_kept_column_is_edited_and_sorted_with_its_rows(tmp_path):
         ("Item,Failure rate (per year),Cost per failure ($)\nA,3,100", "failures_per_year"),
         ("Risk,Sev,Lik,Det\nWhat?,1-10,1-10,1-10\nLeak,7,3,5", "occurrence_score"),
         ("Item,Loss (MWh),Cost,Rate per year\nA,9,3,1", "loss_cost"),
+        ("Item,Severity class,Shape,Scale (years)\nA,3,2,10", "severity"),
         ("Failure mode,SEV (1-10),OCC (1-10),DET (1-10)\nLeak,7,5,3", "detection_score"),
     ],
 )
