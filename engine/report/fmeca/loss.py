@@ -189,4 +189,4 @@ class LossWording(Wording[ByLoss]):
             )
             series.append(Line(ends.ravel(), at.repeat(3) + 0.33, _("90% range"), 1, "solid"))
         across = Axis(with_unit(_("Expected loss"), self._unit()), low=0, format=self._digits)
-        return Chart(_("Expected loss"), across, self.rows_axis(rows), series, note=self.note())
+        return Chart(_("Expected loss"), across, self.rows_axis(rows), series)
