@@ -17,11 +17,10 @@ from engine.core.problems import Place, Problem
 from engine.core.progress import Cancelled
 from engine.report.compose import Report, analyses, compose_report
 from engine.report.workbook import write_workbook
-from engine.study.model import Info
 from gui.context import Context
 from gui.pdf.writer import PdfReport
 from gui.widgets.basics import Offer, button, commit_typing, label, row
-from gui.widgets.controls import ChoiceBox, TickList
+from gui.widgets.controls import ChoiceBox, CurrencyBox, TickList
 
 LOGO_PIXELS = 600
 
@@ -46,6 +45,8 @@ class DetailsDialog(QDialog):
             self.texts[name] = QLineEdit(getattr(info, name))
             self.rows.addRow(title, self.texts[name])
         self.texts["title"].setPlaceholderText(_("Reliability report"))
+        self.currency = CurrencyBox(info.currency)
+        self.rows.addRow(_("Currency"), self.currency)
         self.notes = QPlainTextEdit(info.notes, tabChangesFocus=True)
         self.notes.setPlaceholderText(_("Your own remarks, printed after the summary."))
         self.notes.setMaximumHeight(110)
@@ -69,7 +70,11 @@ class DetailsDialog(QDialog):
         if not self._context.dialogs.run(self):
             return False
         texts = {name: entry.text().strip() for name, entry in self.texts.items()}
-        info = Info().changed(**texts, notes=self.notes.toPlainText(), logo=self._logo)
+        texts |= {
+            "currency": self.currency.currentText().strip(),
+            "notes": self.notes.toPlainText(),
+        }
+        info = self._context.study.info.changed(**texts, logo=self._logo)
         self._context.document.edit(self._context.study.changed(info=info), _("Study details"))
         return True
 

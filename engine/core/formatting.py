@@ -1,35 +1,58 @@
 """Numbers as people read them, the same in the window, the report and the terminal."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import TypeVar
 
+from engine.core.currency import Currency, currency_named, scale_for
 from engine.core.i18n import _
 
 T = TypeVar("T")
 
 UNDEFINED = "–"
+MINUS = "−"
+
+_WRITTEN_OUT = range(-5, 12)  # powers of ten: from 0.00001 to hundreds of billions
+_TINY, _HUGE = 1e-15, 1e15  # beyond these, the digits of a result mean nothing
+_LEAST_SHARE, _MOST_SHARE = 1e-6, 10.0
+_PLAIN, _RAISED = "-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_PLURAL_UNITS = {"years", "months", "weeks", "days", "hours", "minutes", "cycles", "starts"}
+
+
+def rounded(value: float, digits: int) -> float:
+    """To so many significant digits."""
+    return float(f"{value:.{digits}g}")
 
 
 def number(value: float | None, digits: int = 4) -> str:
-    """`digits` significant digits, with 1e-6 notation outside 0.001 to a thousand million."""
+    """A result, to `digits` significant digits: 1,250, 0.000105, 5.81×10⁻⁷ or ≈0."""
     if value is None or math.isnan(value):
         return UNDEFINED
     if math.isinf(value):
-        return "∞" if value > 0 else "-∞"
-    if value == 0:
-        return "0"
-    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    power = int(exponent)
-    if not -3 <= power < 9:
-        return f"{_trimmed(mantissa)}e{power}"
-    return _trimmed(f"{float(f'{mantissa}e{power}'):,.{max(0, digits - 1 - power)}f}")
+        return "∞" if value > 0 else f"{MINUS}∞"
+    if 0 < abs(value) < _TINY:
+        return "≈0"
+    if abs(value) > _HUGE:
+        return f">{numeral(_HUGE)}" if value > 0 else f"<{numeral(-_HUGE)}"
+    return numeral(value, digits)
+
+
+def numeral(value: float, digits: int = 12) -> str:
+    """Any finite number, however far out: the label of a tick."""
+    mantissa, exponent = f"{abs(value):.{digits - 1}e}".split("e")
+    power, sign = int(exponent), MINUS if value < 0 else ""
+    if power in _WRITTEN_OUT:
+        return sign + _trimmed(f"{rounded(abs(value), digits):,.{max(0, digits - 1 - power)}f}")
+    factor = "" if float(mantissa) == 1 else f"{_trimmed(mantissa)}×"
+    return f"{sign}{factor}10{str(power).translate(str.maketrans(_PLAIN, _RAISED))}"
 
 
 def whole(value: float | None) -> str:
-    if value is None or not math.isfinite(value):
+    if value is None or not abs(value) <= _HUGE:
         return number(value)
-    return f"{round(value):,}"
+    return f"{round(value):,}".replace("-", MINUS)
 
 
 def exact(value: float) -> str:
@@ -37,32 +60,105 @@ def exact(value: float) -> str:
     return "" if math.isnan(value) else repr(float(value)).removesuffix(".0")
 
 
+def for_spreadsheet(shown: str) -> str:
+    """A number written here, in the signs that a spreadsheet reads: −5.81×10⁻⁷ as -5.81e-7."""
+    text = re.sub(f"(?<!×)(?=10[{_RAISED}])", "1×", shown).replace("×10", "e")
+    return text.translate(str.maketrans(MINUS + _RAISED, f"-{_PLAIN}"))
+
+
 def percent(share: float | None, digits: int = 3) -> str:
     if share is None or math.isnan(share):
         return UNDEFINED
+    if 0 < share < _LEAST_SHARE:
+        return f"<{percent(_LEAST_SHARE)}"
+    if -_LEAST_SHARE < share < 0:
+        return "≈0%"
+    if abs(share) > _MOST_SHARE:
+        return f">{percent(_MOST_SHARE)}" if share > 0 else f"<{percent(-_MOST_SHARE)}"
     if 0.9 < share < 1:  # 99.97% must not read as 100%
         digits = max(digits, min(8, 1 + math.ceil(-math.log10(1 - share))))
     return f"{number(100 * share, digits)}%"
 
 
 def quantity(value: float | None, unit: str, digits: int = 4) -> str:
-    shown = number(value, digits)
-    return shown if shown == UNDEFINED else f"{shown} {unit}".strip()
+    return in_unit(number(value, digits), unit)
 
 
-def money(value: float | None, currency: str = "", digits: int = 3) -> str:
-    """An amount in full, never in e-notation."""
-    if value is None or not math.isfinite(value):
-        return number(value)
-    shown = whole(float(f"{value:.{digits}g}")) if abs(value) >= 1e6 else number(value, digits + 1)
-    return f"{shown} {currency}".strip()
+def in_unit(shown: str, unit: str) -> str:
+    """A number or a range, already written, with its unit: 8.5 years, 1 year, 8.5년."""
+    if shown == UNDEFINED or not unit:
+        return shown
+    if shown == "1" and unit in _PLURAL_UNITS:
+        unit = unit.removesuffix("s")
+    return shown + unit if "가" <= unit[0] <= "힣" else f"{shown} {unit}"
 
 
 def span(bounds: tuple[float, float], digits: int = 3) -> str:
     low, high = bounds
     while digits < 9 and low != high and number(low, digits) == number(high, digits):
         digits += 1
-    return _("{low} to {high}").format(low=number(low, digits), high=number(high, digits))
+    return _between(number(low, digits), number(high, digits))
+
+
+@dataclass(frozen=True)
+class MoneyScale:
+    """One scale for several amounts. Called with one, it gives the figure under `unit`."""
+
+    currency: Currency
+    power: int
+    word: str
+    places: int
+
+    def __call__(self, value: float) -> str:
+        size = self.size(value)
+        if not abs(size) <= _HUGE or abs(size) < 10.0**-self.places:
+            return number(size, 1) if not 0 < abs(size) < 1e-5 else "≈0"
+        return f"{size:,.{self.places}f}".replace("-", MINUS)
+
+    def size(self, value: float) -> float:
+        return value * 10.0 ** (self.currency.power - self.power)
+
+    @property
+    def unit(self) -> str:
+        """For a heading: million won, $ million, 억 원."""
+        sign = self.currency.prefix
+        return " ".join(filter(None, (sign, self.word, "" if sign else self.currency.word)))
+
+    def written(self, *figures: str) -> str:
+        """One figure or the two ends of a range, with the scale and the currency said once."""
+        sign = self.currency.prefix
+        ends = [re.sub(r"(?=\d)", sign, figure, count=1) for figure in figures]
+        text = in_unit(_between(*ends) if len(ends) > 1 else ends[0], self.word)
+        name = "" if sign else self.currency.word
+        return f"{text} {name}".strip() if self.word else in_unit(text, name)
+
+
+def money_scale(values: Iterable[float | None], currency: str, digits: int = 3) -> MoneyScale:
+    """The scale of the largest amount, which gets at least `digits` digits."""
+    named = currency_named(currency)
+    sizes = (abs(value) for value in values if value is not None and math.isfinite(value))
+    largest = rounded(max(sizes, default=0.0) * 10.0**named.power, digits)
+    power, word = scale_for(largest)
+    whole_digits = math.floor(math.log10(largest)) + 1 - power if _TINY < largest < math.inf else 9
+    return MoneyScale(named, power, word, max(0, digits - whole_digits))
+
+
+def money(value: float | None, currency: str = "", digits: int = 3) -> str:
+    """As the reader's language counts it: 4.05 billion won, $4.05 million, 40.5억 원."""
+    if value is None or not math.isfinite(value):
+        return number(value)
+    scale = money_scale([value], currency, digits)
+    figure = number(scale.size(value), digits if scale.power else digits + 1)
+    has_tenths = scale.currency.prefix and not scale.power and re.search(r"\.\d$", figure)
+    return scale.written(f"{figure}0" if has_tenths else figure)
+
+
+def money_span(bounds: tuple[float, float], currency: str = "", digits: int = 3) -> str:
+    """3.1 to 4.05 billion won, 31~40.5억 원."""
+    scale = money_scale(bounds, currency, digits)
+    if scale(bounds[0]) == scale(bounds[1]):
+        return money(bounds[1], currency, digits)
+    return scale.written(*(_trimmed(scale(rounded(end, digits + 1))) for end in bounds))
 
 
 def listed(things: Iterable[T], most: int = 8, name: Callable[[T], str] = str) -> str:
@@ -76,6 +172,10 @@ def listed(things: Iterable[T], most: int = 8, name: Callable[[T], str] = str) -
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def _between(low: str, high: str) -> str:
+    return _("{low} to {high}").format(low=low, high=high)
 
 
 def _trimmed(text: str) -> str:

@@ -43,6 +43,7 @@ class Field:
     format: Callable[[Any], str] = number
     tooltip: str = ""
     heat: NDArray[Any] | None = None  # 0 to 1, the strength of each cell's colour; NaN for none
+    raw_label: str = ""  # heads the raw values, where `format` shows them in another unit
 
     def tint(self, row: int) -> float:
         """The share of the warm colour in the cell's background."""

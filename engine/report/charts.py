@@ -25,6 +25,7 @@ class Axis:
     high: float | None = None
     categories: Sequence[str] = ()  # names at 0, 1, 2…; a y axis lists them from the top
     format: Callable[[float], str] = number  # for ticks and the read-out
+    raw_title: str = ""  # names the data's own unit, where `format` shows another
 
 
 @dataclass(frozen=True, eq=False)

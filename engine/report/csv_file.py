@@ -24,7 +24,7 @@ def write_csv(listing: Listing, path: Path) -> None:
         scratch.open("w", encoding="utf-8-sig", errors="replace", newline="") as file,
     ):
         writer = csv.writer(file)
-        writer.writerow(guarded(field.label) for field in listing.fields)
+        writer.writerow(guarded(field.raw_label or field.label) for field in listing.fields)
         for start in range(0, len(listing), _CHUNK):
             tick(start / len(listing))
             writer.writerows(zip(*(_texts(field, start) for field in listing.fields), strict=True))

@@ -14,7 +14,7 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from engine.core.files import replacing
-from engine.core.formatting import whole
+from engine.core.formatting import for_spreadsheet, whole
 from engine.core.i18n import _, speaking
 from engine.core.progress import map_in_stages, tick
 from engine.report.blocks import Fact, Facts, Field, Listing, Section
@@ -206,11 +206,18 @@ def _add_header(book: _Book, sheet: Any, listing: Listing, top: int, rows: int) 
     widths = []
     for column, field in enumerate(listing.fields):
         shown = (field.text(row) for row in range(min(len(listing), 200)))
-        longest = max(min(_width(field.label), 22), *map(_width, shown), 6)
+        longest = max(min(_width(field.raw_label or field.label), 22), *map(_width, shown), 6)
         widths.append(min(longest + 4, _WIDEST_COLUMN))
         sheet.set_column(column, column, widths[-1])
         is_left = field.is_text or field.format is date_cell
-        book.text(sheet, top, column, field.label, **_HEADER, **({} if is_left else _RIGHT))
+        book.text(
+            sheet,
+            top,
+            column,
+            field.raw_label or field.label,
+            **_HEADER,
+            **({} if is_left else _RIGHT),
+        )
     if listing.fields:
         sheet.autofilter(top, 0, top + rows, len(widths) - 1)
     sheet.freeze_panes(top + 1, 0)
@@ -239,7 +246,7 @@ def _add_cell(
             *at, moment, book.style(**style, align="left", num_format=f"yyyy-mm-dd{clock}")
         )
     else:
-        shown_as = _number_format(float(value), field.text(row))
+        shown_as = _number_format(float(value), for_spreadsheet(field.text(row)))
         sheet.write_number(*at, float(value), book.style(**style, **_RIGHT, num_format=shown_as))
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.core.formatting import number
+from engine.core.formatting import number, numeral, percent
 from engine.report.charts import Axis
 
 Labelled = list[tuple[float, str]]
@@ -65,10 +65,11 @@ def _first_that_fits(options: Iterator[Ticks], room: Room, least: float = 0) -> 
 
 def _labels(axis: Axis, values: Sequence[float]) -> Labelled:
     """With more digits where the usual ones would not tell the ticks apart."""
-    texts = [axis.format(value) for value in values]
     if axis.format is number:
-        texts = [number(value, 12) for value in values]
-    return list(zip(values, texts, strict=True))
+        return [(value, numeral(value)) for value in values]
+    if axis.format is percent:
+        return [(value, f"{numeral(100 * value)}%") for value in values]
+    return [(value, axis.format(value)) for value in values]
 
 
 def _linear_options(axis: Axis, low: float, high: float) -> Iterator[Ticks]:
@@ -101,7 +102,7 @@ def _weibull_ticks(axis: Axis, low: float, high: float, room: Room) -> Ticks:
     labelled: Labelled = []
     ruling = (*WEIBULL_RULING[:3], *rare, *WEIBULL_RULING[3:], 99.99, 99.9999)
     for share in (one / 100 for one in ruling):
-        extended = [*labelled, (share, axis.format(share))]
+        extended = [*labelled, *_labels(axis, [share])]
         if low * (1 - 1e-6) <= share <= high * (1 + 1e-9) and room.holds(extended):
             labelled = extended
     minor = [base * 10.0**power for power in range(-6, 0) for base in range(1, 10)]

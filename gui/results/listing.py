@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication, QWidget
 
+from engine.core.formatting import for_spreadsheet
 from engine.core.i18n import _
 from engine.report.blocks import Listing
 from gui.context import Context
@@ -108,4 +109,7 @@ class _ListingSheet(Sheet):
         if len(rows) == len(listing) > 1:
             yield [field.label for field in fields]
         for at in range(len(listing))[rows.start : rows.stop]:
-            yield [field.text(at) for field in fields]
+            yield [
+                field.text(at) if field.is_text else for_spreadsheet(field.text(at))
+                for field in fields
+            ]

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QSizePolicy,
 )
 
+from engine.core.currency import USUAL_CURRENCIES
 from engine.core.i18n import _
 from gui.theme import colours
 from gui.widgets.basics import label, tip
@@ -97,6 +98,20 @@ class ChoiceBox(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling the panel must not change a setting
+
+
+class CurrencyBox(QComboBox):
+    """The usual currencies to choose from; any other can be typed."""
+
+    def __init__(self, currency: str = "") -> None:
+        super().__init__(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.addItems([_(name) for name in USUAL_CURRENCIES])
+        self.setCurrentText(currency)
+        said = _(
+            "What the study's costs are typed in, such as won, million won or k€. "
+            "Changing it does not convert them."
+        )
+        self.setToolTip(tip(said))
 
 
 class TickList(QListWidget):
