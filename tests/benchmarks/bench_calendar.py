@@ -27,7 +27,7 @@ def rts():
 
 
 def made_up(count, crews=0):
-    """Units of 10 to 1,000 MW, no two alike, away for 2 to 6 weeks by size."""
+    """Units of 10 to 1,000 MW, no two alike, away for 3 to 10 weeks by size."""
     random = np.random.default_rng(count)
     names, sizes = [f"G{at}" for at in range(count)], random.integers(10, 1001, count)
     units = UnitTable.of(
@@ -37,8 +37,8 @@ def made_up(count, crews=0):
         mttr_h=random.uniform(20, 100, count),
     )
     crew = [f"C{at % crews}" if crews else "" for at in range(count)]
-    overhauls = OverhaulTable.of(name=names, weeks=2 + sizes // 201, crew=crew)
-    load = Load(table=LoadTable.of(load_mw=rts_load()), peak_mw=0.91 * float(sizes.sum()))
+    overhauls = OverhaulTable.of(name=names, weeks=3 + sizes // 130, crew=crew)
+    load = Load(table=LoadTable.of(load_mw=rts_load()), peak_mw=0.89 * float(sizes.sum()))
     return Study().put(OutageCase(units=units, overhauls=overhauls), load)
 
 
@@ -68,7 +68,7 @@ def measure(name, study):
 
 
 def run():
-    systems = {"RTS-79": rts(), "300 units": made_up(300), "300 units, 30 crews": made_up(300, 30)}
+    systems = {"RTS-79": rts(), "300 units": made_up(300), "300 units, 60 crews": made_up(300, 60)}
     print_table(
         "The overhaul calendar",
         ("System", "LOLE levelled (d)", "LOLE found (d)", "Search", "Drag", "Peak memory"),

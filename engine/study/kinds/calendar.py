@@ -11,9 +11,11 @@ from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Place, refusal
 from engine.events.capacity import WEEKS
+from engine.study.kinds.shapes.overhauls import WeeksOrDates
 from engine.tables.checks import Fault
 from engine.tables.columns import YES_NO, CellType, Column
 from engine.tables.dates import SECONDS_PER_DAY
+from engine.tables.recipe import VOID_ROWS
 from engine.tables.table import Table
 
 MOST_OVERHAULS = 2000
@@ -28,6 +30,7 @@ def _week_column(key: str, label: str, tooltip: str, *spellings: str) -> Column:
 
 class OverhaulTable(Table):
     title = N_("Overhauls")
+    shapes = (WeeksOrDates(), VOID_ROWS)
     columns = (
         Column(
             "name",
@@ -116,7 +119,7 @@ class OverhaulTable(Table):
         ),
         _week_column(
             "earlier_week",
-            N_("Before the search"),
+            N_("Compared with week"),
             N_(
                 "The start week against which the search's gain is measured. Clear it to drop that."
             ),

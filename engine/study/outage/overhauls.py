@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
-from engine.core.formatting import listed
+from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import InputError, Problem, refusal
 from engine.outage.calendar.limits import Crew, Overhaul
@@ -109,9 +109,10 @@ class Calendar:
 
 def calendar_of(study: Study, case: OutageCase, fleet: Fleet, demand: Demand) -> Calendar:
     table, weeks = case.located(case.overhauls), demand.hours // HOURS_PER_WEEK
-    if len(table) and demand.hours > MOST_WEEKS * HOURS_PER_WEEK:
-        message = _("A calendar is for one year, and the load is longer.")
-        raise refusal("load_too_long", message, _("Keep one year of the load."), table.place())
+    if len(table) and not HOURS_PER_WEEK <= demand.hours <= MOST_WEEKS * HOURS_PER_WEEK:
+        message = _("A calendar needs from a week to a year of load, and this has {hours} h.")
+        said = message.format(hours=whole(demand.hours)), _("Enter a year of hourly load.")
+        raise refusal("not_a_year", *said, table.place())
     first_day = _first_day(study, table)
     by_date = (table.numbers("start_date") - first_day) // SECONDS_PER_WEEK
     starts = np.where(table.given("start_week"), table.numbers("start_week") - 1, by_date)

@@ -127,6 +127,26 @@ def test_dates_and_days_become_whole_weeks(answer, write, small):
     assert [(row["start_week"], row["weeks"]) for row in calendar] == [(2, 2), (1, 1)]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Unit,Start,End\nBig,2026-01-08,2026-01-21",
+        "Unit,Start,End\nBig,2,3",
+        "Unit,Start week,End week\nBig,2,3",
+        "Unit,Week,Duration (days)\nBig,2,14",
+    ],
+)
+def test_other_shapes_of_a_calendar_are_read(answer, write, small, text):
+    (row,) = answer(*small, "--planned", write("p.csv", text))["calendar"]
+    assert (row["start_week"], row["weeks"], row["pinned"]) == (2, 2, True)
+
+
+def test_a_length_with_no_unit_is_asked_about(answer, refused, write, small):
+    command = (*small, "--planned", write("p.csv", "Unit,Duration\nBig,4"))
+    assert "--column-unit weeks=days" in refused(*command)
+    assert answer(*command, "--column-unit", "weeks=days")["calendar"][0]["weeks"] == 1
+
+
 def test_a_unit_in_the_calendar_drops_its_planned_states(answer, write, small):
     rows = "M,up,9,down,900\nM,up,9,away,4000\nM,down,0,up,100\nM,away,0,up,400,yes\n"
     models = write("m.csv", "model,state,capacity_mw,to,mean_time_h,planned\n" + rows)
