@@ -45,6 +45,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     )
     add("--as-of", type=date_option, metavar="DATE", help=_("by default the last order's date"))
     add("--records-from", type=date_option, metavar="DATE", help=_("by default the first's"))
+    add("--without-silences", action="store_true", help=_("leave out the silent years"))
     add("--failures-renew", action="store_true", help=_("what fails is replaced, not repaired"))
     add(
         "--replaced",
@@ -63,6 +64,7 @@ def _build(options: Namespace, files: Files) -> Study:
         name=options.file.stem,
         as_of=options.as_of,
         records_from=options.records_from,
+        without_silences=options.without_silences,
         meanings=tuple(options.type),
         failures_renew=options.failures_renew,
         replaced_parts=tuple(options.replaced),

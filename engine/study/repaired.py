@@ -83,6 +83,15 @@ class RepairedResult:
     next_year: Count | None  # of all the items in use
     doubts: tuple[Problem, ...]
 
+    @property
+    def is_trend_spurious(self) -> bool:
+        """Pooling can show a trend that no item has, as when the worst are renewed most."""
+        process, line = self.equipment.process, self.shape.line
+        if line is None or self.shape.verdict not in ("ages", "improves"):
+            return False
+        own_trend = process.lateness(1.0) * (1 if line.shape > 1 else -1)
+        return abs(process.lateness(line.shape)) > 2.5 and own_trend < 2
+
 
 def analyse_repaired(equipment: Equipment, settings: FitSettings) -> RepairedResult:
     process, confidence = equipment.process, settings.confidence

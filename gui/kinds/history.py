@@ -1,11 +1,10 @@
 """The work-order history on the Data tab."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
-from engine.core.i18n import _
+from engine.core.i18n import N_, _
 from engine.report.blocks import Section
 from engine.report.sections.history.opened import describe_opened
 from engine.report.sections.history.overall import describe_history
@@ -22,6 +21,10 @@ from gui.widgets.basics import Offer, Subject
 from gui.widgets.form import Form
 
 MOST_PARTS_LISTED = 200
+SILENT_YEARS = N_(
+    "A busy asset with no order for years at the start or the end of the records is taken as not "
+    "yet installed, or as retired."
+)
 
 
 def _is_dated(history: WorkHistory) -> bool:
@@ -82,6 +85,7 @@ def _data_settings(form: Form) -> None:
     form.date("records_from", _("Records begin"), first, _("the first order"), _is_dated)
     last = _("The day up to which the orders are complete.")
     form.date("as_of", _("As-of date"), last, _("the last order"), _is_dated)
+    form.check("without_silences", _("Leave out the silent years"), _(SILENT_YEARS), _is_dated)
     units = {unit: _(unit) for unit in (*units_like("h"), *USAGE_UNITS)}
     form.choice("age_unit", _("Ages are in"), units, shown=_has_ages)
     form.number(
@@ -95,17 +99,25 @@ def _data_settings(form: Form) -> None:
 
 
 def _offers(context: Context, history: WorkHistory, section: Section) -> Sequence[Offer]:
-    def say(renews: bool) -> None:
-        step = _("Change {name}").format(name=_("What fails is"))
-        context.document.put(history.changed(failures_renew=renews), step)
+    def setting(text: str, detail: str = "", **fields: bool) -> Offer:
+        def act() -> None:
+            if current := context.study.find(WorkHistory, history.id):
+                context.document.put(current.changed(**fields), text)
 
-    if any(problem.code == "renewal_unsaid" for problem in section.problems):
-        return [
-            Offer(_("What fails is repaired, like a mill"), partial(say, False)),
-            Offer(_("What fails is replaced, like a seal"), partial(say, True)),
+        return Offer(text, act, detail)
+
+    codes, offers = {problem.code for problem in section.problems}, []
+    if "renewal_unsaid" in codes:
+        offers += [
+            setting(_("What fails is repaired, like a mill"), failures_renew=False),
+            setting(_("What fails is replaced, like a seal"), failures_renew=True),
         ]
-    is_unbuilt = section.findings and links_from(context.study, history.id) is None
-    return [_build_offer(context, lambda: history)] if is_unbuilt else []
+    elif section.findings and links_from(context.study, history.id) is None:
+        offers.append(_build_offer(context, lambda: history))
+    if codes & {"late_start", "early_silence"}:
+        leave_out = _("Leave out the silent years")
+        offers.append(setting(leave_out, _(SILENT_YEARS), without_silences=True))
+    return offers
 
 
 VIEW = KindView(

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from engine.core.i18n import N_, _
+from engine.core.problems import Place
 from engine.report.blocks import Section
 from engine.study.model import DataSet
 from engine.study.registry import data_set_kinds
@@ -105,6 +106,16 @@ class DataTab(Tab):
             self.results.request(view.opened_results, self.context.study, item, self._opened)
         elif describe:
             self.results.request(describe, self.context.study, item)
+
+    def reveal(self, place: Place) -> bool:
+        """A data set as a whole, as after an import, opens on its results if those come first."""
+        if not super().reveal(place):
+            return False
+        item = self.items.current()
+        view, is_whole = self._views.get(type(item)), place.row is None and not place.column
+        if is_whole and view and view.results_first and len(item.table):
+            self.pages.setCurrentIndex(1)
+        return True
 
     def restart(self) -> None:
         self._item_shown, self._rows_shown, self._opened = "", 0, ""

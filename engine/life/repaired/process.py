@@ -37,6 +37,17 @@ class Process:
     def exposure(self) -> float:
         return float((self.end - self.start).sum())
 
+    def lateness(self, shape: float) -> float:
+        """How late the failures come within their own systems, against the power law of a shape.
+
+        Standard normal if that is each system's shape, whatever their levels. At 1 it is Laplace's.
+        """
+        inside = self.age < self.end[self.system]
+        system = self.system[inside]
+        entered = (self.start[system] / self.end[system]) ** shape
+        shares = ((self.age[inside] / self.end[system]) ** shape - entered) / (1 - entered)
+        return float((shares - 0.5).sum() * np.sqrt(12 / max(len(shares), 1)))
+
     def runs(self) -> tuple[Sample, Ints]:
         """The runs between failures, whose Weibull fit is the power law, and each one's system."""
         system = np.r_[self.system, np.arange(len(self.end))]

@@ -190,5 +190,10 @@ def trend_sentence(result: RepairedResult) -> str:
     value = number(shape.line.shape, 3)
     if shape.verdict == "given":
         return _("That rests on the shape that was given, {shape}.").format(shape=value)
+    if result.is_trend_spurious:
+        return _(
+            "The pooled shape, {shape}, is not borne out by the items one by one: "
+            "judge each by itself."
+        ).format(shape=value)
     said = (WITH_AGE if result.equipment.from_renewal else OVER_THE_PERIOD)[shape.verdict]
     return _(said).format(shape=_with_bounds(value, shape.bounds, result.confidence))

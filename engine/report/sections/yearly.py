@@ -20,7 +20,7 @@ from engine.report.blocks import (
     Section,
     section_or_refusal,
 )
-from engine.report.charts import Axis, Bars, Chart, Line, Rule, Series
+from engine.report.charts import NEUTRAL, Axis, Bars, Chart, Line, Series
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
 from engine.report.paper import Trace, life_curves, weibull_paper
@@ -152,7 +152,7 @@ def _by_year(data: YearlyData, result: YearlyResult) -> list[Block]:
     series: list[Series] = [
         Bars(at - 0.35, at + 0.35, 0 * at, rates[:-1], rate),
         Line(at.repeat(3), whiskers, label, 1, "solid"),
-        Rule(y=rates[-1], text=_("All years")),
+        Line([-0.6, len(names) - 0.4], [rates[-1]] * 2, _("All years"), NEUTRAL, "dashed"),
     ]
     across = Axis(_("Year"), low=-0.6, high=len(names) - 0.4, categories=names)
     fields = [

@@ -1,7 +1,12 @@
 """The analysis of a work-order history: its bad actors."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+import numpy as np
 
 from engine.core.arrays import Ints
 from engine.core.formatting import listed, whole
@@ -10,8 +15,8 @@ from engine.core.memo import remembered
 from engine.core.problems import InputError, Problem
 from engine.core.progress import tick
 from engine.history.orders import Orders, Watch, watch_by_ages, watch_by_dates
+from engine.history.silence import silences_of
 from engine.history.tally import Tally, tally_assets, tally_parts
-from engine.life.fleet import DAYS_PER_YEAR
 from engine.study.history.rows import read_rows
 from engine.study.history.warnings import history_warnings
 from engine.study.kinds.history.history import UNKNOWN, Measure, WorkHistory, day_number
@@ -20,6 +25,9 @@ from engine.study.model import Study
 from engine.tables.causes import by_cause
 from engine.tables.dates import SECONDS_PER_DAY, to_datetime
 from engine.tables.units import conversion
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +43,7 @@ class HistoryResult:
     unit: str  # of every time and age
     year: float | None  # the age that a calendar year adds; None where ages are no times
     warnings: tuple[Problem, ...]
+    derived: dict[object, Any] = field(default_factory=dict)  # see `kept_with_result`
 
     @property
     def measures(self) -> list[Measure]:
@@ -50,6 +59,22 @@ class HistoryResult:
 
     def worst_parts(self, wanted: Measure | None) -> Ints:
         return self.by_part.ranking(self.measure(wanted))
+
+
+def kept_with_result(
+    function: Callable[Concatenate[HistoryResult, P], R],
+) -> Callable[Concatenate[HistoryResult, P], R]:
+    """Remembers a value as long as its result. A cache outside would hold large results alive."""
+
+    @wraps(function)
+    def call(result: HistoryResult, /, *args: P.args, **kwargs: P.kwargs) -> R:
+        key = (function, args, *kwargs.items())
+        if key not in result.derived:
+            result.derived[key] = function(result, *args, **kwargs)
+        value: R = result.derived[key]
+        return value
+
+    return call
 
 
 def analyse_history(history: WorkHistory) -> HistoryResult:
@@ -68,26 +93,32 @@ def _analyse(history: WorkHistory) -> HistoryResult:
     rows = read_rows(history, table)
     orders, count = rows.orders, len(rows.assets)
     tick(0.6)
-    period, unit, year = None, history.age_unit, conversion("years", history.age_unit)
+    period, silences = None, None
     if table.is_dated:
         first = history.records_from or _day(orders.time.min())
         period = first, history.as_of or _day(orders.time.max())
         watch = watch_by_dates(orders, count, *map(day_number, period))
-        unit, year = "days", DAYS_PER_YEAR
+        if history.without_silences:
+            watch = silences_of(orders, watch).trimmed(watch)
+        silences, unit, running = silences_of(orders, watch), "days", 1.0
     else:
-        watch, year = watch_by_ages(orders, count), year and year * history.running_share
+        watch, unit, running = watch_by_ages(orders, count), history.age_unit, history.running_share
+    year = conversion("years", unit)
+    # Years in which an asset was not there would pass for a trend.
+    watch_doubted = silences.before | silences.after if silences else np.zeros(count, bool)
+    by_asset = tally_assets(orders, watch)
     return HistoryResult(
         table,
         rows.assets,
         rows.parts,
         orders,
         watch,
-        tally_assets(orders, watch),
+        replace(by_asset, trend=np.where(watch_doubted, np.nan, by_asset.trend)),
         tally_parts(orders, watch, len(rows.parts)),
         period,
         unit,
-        year,
-        tuple(history_warnings(table, rows, watch)),
+        year and year * running,
+        tuple(history_warnings(table, rows, silences)),
     )
 
 

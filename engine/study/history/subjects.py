@@ -7,13 +7,12 @@ import numpy as np
 from engine.core.arrays import Bools, Floats
 from engine.core.formatting import whole
 from engine.core.i18n import _
-from engine.core.memo import remembered
 from engine.core.problems import Problem, warning
 from engine.history.cycles import Cycles, Positions, cycles_of, lives_of, positions_of
 from engine.history.orders import NO_PART, Kind, Orders, Watch
 from engine.life.repaired.mean_cumulative import MeanCumulative, mean_cumulative
 from engine.life.repaired.process import Process
-from engine.study.history.result import HistoryResult
+from engine.study.history.result import HistoryResult, kept_with_result
 from engine.study.kinds.history.history import WorkHistory
 from engine.study.kinds.life import FitSettings, LifeData, LifeTable
 from engine.study.repaired import Equipment
@@ -51,7 +50,7 @@ def orders_of(result: HistoryResult, asset: int) -> tuple[Orders, Watch]:
     return replace(own, asset=own.asset - asset), result.watch.take(slice(asset, asset + 1))
 
 
-@remembered(size=2)
+@kept_with_result
 def all_assets(result: HistoryResult) -> Repaired:
     return _repaired(result, result.orders, result.watch, result.orders.renews_asset)
 
@@ -127,7 +126,7 @@ def replaced_parts(history: WorkHistory, result: HistoryResult) -> list[int]:
     return [part for part in parts if history.replaces(result.parts[part])]
 
 
-@remembered(size=256)
+@kept_with_result
 def _lives(
     result: HistoryResult, part: int | None
 ) -> tuple[Positions, LifeTable, Floats, tuple[Problem, ...]]:

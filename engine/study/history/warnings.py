@@ -8,15 +8,13 @@ from engine.core.arrays import Bools
 from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import Problem, warning
-from engine.history.orders import Kind, Watch
+from engine.history.orders import Kind
+from engine.history.silence import Silences
 from engine.study.history.rows import Rows
 from engine.study.kinds.history.table import OrderTable
 
-SILENCE = 30  # mean gaps between an asset's orders: no chance gives a quiet spell so long
-LEAST_ORDERS = 10  # from which that mean gap is known well enough
 
-
-def history_warnings(table: OrderTable, rows: Rows, watch: Watch) -> Iterator[Problem]:
+def history_warnings(table: OrderTable, rows: Rows, silences: Silences | None) -> Iterator[Problem]:
     orders = rows.orders
     if rows.repeats.any():
         message = _("Rows that repeat an order, with the same number, were counted once: {count}.")
@@ -39,35 +37,28 @@ def history_warnings(table: OrderTable, rows: Rows, watch: Watch) -> Iterator[Pr
         message = _("{count} of the {all} failure orders have no cost, so the costs are too low.")
         message = message.format(count=whole(len(uncosted)), all=whole(len(failing)))
         yield warning("blank_costs", message, "", table.place(int(uncosted.min()), "cost"))
-    yield from _silences(rows, watch) if table.is_dated else _open_ends(rows, watch)
+    yield from _silences(rows, silences) if silences else _open_ends(rows)
 
 
 def _named(rows: Rows, assets: Bools) -> str:
     return listed(np.flatnonzero(assets).tolist(), 4, rows.assets.__getitem__)
 
 
-def _open_ends(rows: Rows, watch: Watch) -> Iterator[Problem]:
+def _open_ends(rows: Rows) -> Iterator[Problem]:
     orders = rows.orders
-    ended = np.bincount(orders.asset, orders.kind == Kind.END, len(watch.end)) > 0
+    ended = np.bincount(orders.asset, orders.kind == Kind.END, len(rows.assets)) > 0
     if not ended.all():
         message = _("The watch of {names} ends at the last order, which overstates the failures.")
         remedy = _("Give each asset a row of the type “End of watch” with its present age.")
         yield warning("no_end_row", message.format(names=_named(rows, ~ended)), remedy)
 
 
-def _silences(rows: Rows, watch: Watch) -> Iterator[Problem]:
-    """A busy asset that falls silent for long was probably not there, or the dates are wrong."""
-    orders = rows.orders
-    days = orders.take(np.r_[True, (np.diff(orders.time) != 0) | (np.diff(orders.asset) != 0)])
-    edges = np.searchsorted(days.asset, np.arange(len(watch.end) + 1))
-    first, last, count = days.time[edges[:-1]], days.time[edges[1:] - 1], np.diff(edges)
-    longest = np.where(count >= LEAST_ORDERS, SILENCE * (last - first) / count, np.inf)
-    longest = np.maximum(longest, 365)
-    if (late := first - watch.start > longest).any():
+def _silences(rows: Rows, silences: Silences) -> Iterator[Problem]:
+    if silences.before.any():
         message = _("The orders of {names} begin long after the records do, which flatters MTBF.")
-        remedy = _("Check the earliest date. For an asset that came later, add a renewal row.")
-        yield warning("late_start", message.format(names=_named(rows, late)), remedy)
-    if (silent := watch.end - last > longest).any():
+        remedy = _("Check the earliest date, or leave out the silent years.")
+        yield warning("late_start", message.format(names=_named(rows, silences.before)), remedy)
+    if silences.after.any():
         message = _("The orders of {names} stop long before the as-of date, which flatters MTBF.")
-        remedy = _("Check the latest date. For a retired asset, add a row “End of watch”.")
-        yield warning("early_silence", message.format(names=_named(rows, silent)), remedy)
+        remedy = _("Check the latest date, or leave out the silent years.")
+        yield warning("early_silence", message.format(names=_named(rows, silences.after)), remedy)

@@ -188,8 +188,19 @@ def test_linked_rows_follow_the_history_and_survive_saving(tmp_path):
     sheet = study.only(FmecaSheet).table
     assert sheet.texts("item").tolist() == ["Pump: Seal", "Mill"]
     assert sheet.numbers("loss_cost").tolist() == [40, 267.5]
-    assert sheet.numbers("age_years") * 365.25 == pytest.approx([30, 100], rel=1e-5)
+    assert sheet.numbers("age_years") * 365 == pytest.approx([30, 100], rel=1e-5)
     save_study(study, tmp_path / "a.plantrel")
     study = open_study(tmp_path / "a.plantrel")
     dearer = history.changed(table=history.table.with_text(2, "cost", "70"))
     assert study.put(dearer).followed().only(FmecaSheet).table.numbers("loss_cost")[0] == 50
+
+
+def test_an_asset_that_came_late_shows_no_false_trend():
+    weeks = np.arange("2020-01-01", "2021-01-01", 7, dtype="datetime64[D]")
+    history = history_of("\n".join(["Old,2010-01-01,CM", *(f"New,{day},CM" for day in weeks)]))
+    result = analyse_history(history)
+    assert [one.code for one in result.warnings] == ["late_start"]
+    assert np.isnan(result.by_asset.trend[0])
+    trimmed = analyse_history(history.changed(without_silences=True))
+    assert (trimmed.by_asset.watched[0], trimmed.warnings) == (364, ())
+    assert trimmed.by_asset.trend[0] == pytest.approx(0)

@@ -115,3 +115,18 @@ def test_a_forecast_far_beyond_the_records_stays_inside_its_range(ages):
     result = analyse_repaired(Equipment(process, process.end, "days", 365.0), FitSettings())
     assert result.next_year.low < result.next_year.expected < result.next_year.high
     assert "beyond_the_records" in [one.code for one in result.doubts]
+
+
+def test_a_trend_that_comes_only_from_pooling_is_not_reported_as_one():
+    random, end = np.random.default_rng(1), np.repeat([200.0, 1000.0], 20)
+    system = np.repeat(np.arange(40), 10)  # the short-lived fail five times as often
+    ages = np.sort(random.random((40, 10))).ravel() * end[system]
+    unlike, ageing = (
+        Process(0 * end, end, system, ages),
+        simulated(random, Weibull(2, 200), 0 * end, end),
+    )
+    results = [
+        analyse_repaired(Equipment(one, end, "h", None), FitSettings()) for one in (unlike, ageing)
+    ]
+    assert [one.shape.verdict for one in results] == ["improves", "ages"]
+    assert [one.is_trend_spurious for one in results] == [True, False]

@@ -1,6 +1,7 @@
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
+from engine.core.resources import RESOURCES
 from engine.study.kinds.history.history import WorkHistory
 from engine.study.kinds.history.table import OrderTable
 from engine.study.kinds.life import LifeData
@@ -60,3 +61,12 @@ def test_built_data_sets_fold_under_their_source(user):
     assert items.current().name == "Mill B: failures"
     click(user, items.list, items.list.visualItemRect(top).center())
     assert items.current().name == "Mill B: failures"
+
+
+def test_a_dropped_export_is_known_as_work_orders_and_opens_on_its_bad_actors(user):
+    user.window.open_file(RESOURCES / "examples" / "nelson_valve_seats.csv")
+    user.wait()
+    tab = user.window.tab("data")
+    assert user.study.only(WorkHistory).age_unit == "days"
+    assert tab.pages.currentWidget() is tab.results
+    assert tab.results.section.findings[0].text.startswith("Worst by failures: E392 (4)")

@@ -10,7 +10,7 @@ from engine.core.i18n import N_, _
 from engine.core.problems import InputError, warning
 from engine.core.progress import map_in_stages
 from engine.history.orders import NO_PART
-from engine.report.blocks import Block, Fact, Facts, Finding, Section, section_or_refusal
+from engine.report.blocks import Block, Fact, Facts, Figure, Finding, Section, section_or_refusal
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
 from engine.report.repaired.shapes import ageing_finding, what_ages
@@ -150,7 +150,8 @@ def _worst_assets(study: Study) -> Iterator[Section]:
             worst = result.worst_assets(history.rank_by)[:ASSETS_PRINTED]
             for asset in worst.tolist() if result.assets[1:] else ():
                 page = describe_opened(study, history, result.assets[asset])
-                yield replace(page, supporting=True)
+                tables = (block for block in page.blocks[1:] if not isinstance(block, Figure))
+                yield replace(page, blocks=[*page.blocks[:1], *tables], method=(), supporting=True)
 
 
 ANALYSIS = Analysis(

@@ -39,6 +39,7 @@ class WorkHistory(DataSet, frozen=True, kw_only=True, tag="history"):
     running_share: Annotated[float, msgspec.Meta(gt=0, le=1)] = 1.0  # where ages are running time
     records_from: date | None = None  # None: the first order's date
     as_of: date | None = None  # None: the last order's
+    without_silences: bool = False  # a busy asset was absent in its years with no order
     meanings: tuple[tuple[str, Meaning], ...] = ()  # the user's, for the plant's own words
     failures_renew: bool | None = None  # None: not yet said, and taken as no
     replaced_parts: tuple[str, ...] = ()  # whose failures renew them, where the others' do not

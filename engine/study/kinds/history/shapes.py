@@ -13,6 +13,7 @@ from engine.tables.options import OFF
 from engine.tables.read_words import filled_if_merged
 from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
 from engine.tables.recipe.combining import joined, tells_apart
+from engine.tables.recipe.looks import Survey
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 
@@ -25,6 +26,15 @@ _MULTIPLES = {
     rf"만 ?{_MONEY}": 1e4,
     rf"(?:천|\bk|\bt) ?{_MONEY}|{_MONEY} ?(?:k\b|'?000)|thousand": 1e3,
 }
+
+
+class Recurrences(Shape):
+    """Ages at repeated events look like life records, but each item's last row says “end”."""
+
+    def likeness(self, survey: Survey) -> int:
+        if not (survey.has("asset") and "type" in survey.positions):
+            return 0
+        return 3 * ("end" in map(str.casefold, survey["type"].words))
 
 
 class Subtotals(Shape):
@@ -144,6 +154,7 @@ class Costs(Shape):
 
 
 ORDER_SHAPES = (
+    Recurrences(),
     Subtotals(),
     AssetNames(),
     Costs(),
