@@ -26,12 +26,13 @@ from engine.core.problems import InputError, Place, refusal, warning
 from engine.events.indices import Indices
 from engine.events.trend import Trend, trend_over_period, trend_with_age
 from engine.study.events import Labels, LogResult, analyse_log, fit_runs
-from engine.study.kinds.events import LOSSES, MEANINGS, EventTable, OutageLog, folded
+from engine.study.kinds.events import LOSSES, MEANINGS, EventTable, OutageLog
 from engine.study.life import LifeFit
 from engine.study.links.sources.log import build_from_log
 from engine.study.links.sources.log.status import shape_warnings, subsystem_fits, with_known_shape
 from engine.study.model import Study
 from engine.tables.dates import date_text
+from engine.tables.words import folded
 
 
 def add_log_arguments(parser: ArgumentParser) -> None:

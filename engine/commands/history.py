@@ -19,7 +19,6 @@ from engine.life.repaired.forecast import mtbf_bounds
 from engine.life.repaired.mean_cumulative import MeanCumulative
 from engine.study.history.result import HistoryResult, analyse_history
 from engine.study.history.subjects import all_assets, replaced_part, replaced_parts
-from engine.study.kinds.events.names import folded
 from engine.study.kinds.history.history import MEANINGS, MEASURES, WorkHistory
 from engine.study.kinds.history.table import OrderTable
 from engine.study.kinds.life import FitSettings, LifeData
@@ -27,6 +26,7 @@ from engine.study.life import fit_life
 from engine.study.links.sources.history import build_from_history
 from engine.study.model import Study
 from engine.study.repaired import analyse_repaired
+from engine.tables.words import folded
 
 Values = dict[str, object]
 

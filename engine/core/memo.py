@@ -1,24 +1,32 @@
-"""Remembers recent results, so that a tab, a link and the report share one calculation."""
+"""Remembers recent results, so that a tab, a link and the report share one calculation.
 
-from collections.abc import Callable
-from functools import lru_cache, wraps
+What is shared must not be changed, so the arrays in it are made read-only.
+"""
+
+import functools
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine.core.i18n import language
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
+_ATOMS = frozenset({str, bytes, int, float, bool, type(None), np.float64, np.int64})
+
 
 def remembered(size: int = 8) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Cache a pure function of frozen values, by language, since results carry messages."""
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        @lru_cache(maxsize=size)
+        @functools.lru_cache(maxsize=size)
         def cached(_language: str, /, *args: Any, **kwargs: Any) -> R:
-            return function(*args, **kwargs)
+            return _read_only(function(*args, **kwargs), given=(args, kwargs))
 
-        @wraps(function)
+        @functools.wraps(function)
         def call(*args: P.args, **kwargs: P.kwargs) -> R:
             hashable: Callable[..., R] = cached
             return hashable(language(), *args, **kwargs)
@@ -26,3 +34,52 @@ def remembered(size: int = 8) -> Callable[[Callable[P, R]], Callable[P, R]]:
         return call
 
     return decorate
+
+
+def cached_property(method: Callable[[Any], R]) -> functools.cached_property[R]:
+    """As that of functools, for what a shared result works out later."""
+
+    @functools.wraps(method)
+    def compute(self: Any) -> R:
+        return _read_only(method(self), given=self)
+
+    return functools.cached_property(compute)
+
+
+def _read_only(result: R, given: object) -> R:
+    """An array that came with what was `given` is the caller's, and stays as it is."""
+    if isinstance(result, np.ndarray):
+        view: Any = result.view()
+        view.flags.writeable = False
+        return view  # type: ignore[no-any-return]
+    writable = [array for array in _arrays_in(result) if array.flags.writeable]
+    theirs = set(map(id, _arrays_in(given))) if writable else ()
+    for array in writable:
+        if id(array) not in theirs:
+            array.flags.writeable = False
+    return result
+
+
+def _arrays_in(root: object) -> Iterator[NDArray[Any]]:
+    seen, waiting = set(), [root]
+    while waiting:
+        one = waiting.pop()
+        if id(one) in seen:
+            continue
+        seen.add(id(one))
+        if isinstance(one, np.ndarray):
+            yield one
+        else:
+            waiting += [part for part in _parts(one) if type(part) not in _ATOMS]
+
+
+def _parts(one: Any) -> Iterable[object]:
+    """As a copy, since another thread may be adding a cached property."""
+    if isinstance(one, tuple | list):
+        return list(one)
+    if isinstance(one, dict):
+        return list(one.values())
+    if hasattr(type(one), "__struct_fields__"):
+        return [getattr(one, name) for name in one.__struct_fields__]
+    is_ours = type(one).__module__.startswith("engine.")
+    return list(getattr(one, "__dict__", {}).values()) if is_ours else ()

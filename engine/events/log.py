@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
+from engine.core.memo import cached_property
 
 HOUR = 3600
 DAY = 24 * HOUR

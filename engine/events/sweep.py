@@ -1,11 +1,11 @@
 """The sweep through time: what each unit was doing at every moment of the period."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
+from engine.core.memo import cached_property
 from engine.core.progress import tick
 from engine.events.log import HOUR, Events, Period, State
 from engine.events.spans import Spans, stacked

@@ -12,11 +12,11 @@ e^y is therefore Gamma(k + c/2). Every function of β here takes an array of sha
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Floats
+from engine.core.memo import cached_property
 from engine.core.progress import tick
 from engine.life.likelihood import LogAges
 from engine.life.numerics import NEGLIGIBLE_DROP, open_range, peak_of

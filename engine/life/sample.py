@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from engine.core.arrays import Bools, Floats
 from engine.core.i18n import _
+from engine.core.memo import cached_property
 from engine.core.problems import InputError, refusal
 
 

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.core.arrays import Floats, Ints
+from engine.core.memo import cached_property
 from engine.core.progress import tick
 from engine.life.law import HazardLaw
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats
+from engine.core.memo import cached_property
 from engine.core.progress import tick
 from engine.life.law import HazardLaw
 from engine.maintenance.costs import Spending, Terms, min_reliability, spending

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats
+from engine.core.memo import cached_property
 
 FOREVER = 1e30  # hours
 

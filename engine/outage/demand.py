@@ -1,11 +1,11 @@
 """What the units must meet: an hourly load that may be uncertain, less wind and solar."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Floats
+from engine.core.memo import cached_property
 
 HOURS_PER_DAY = 24
 DAYS_PER_WEEK = 7

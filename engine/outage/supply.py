@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
+from engine.core.memo import cached_property
 from engine.core.progress import stage
 from engine.outage.convolution import Window, combine
 from engine.outage.demand import DAYS_PER_WEEK, HOURS_PER_WEEK

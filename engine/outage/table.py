@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.core.arrays import Floats, Ints
+from engine.core.memo import cached_property
 from engine.outage.convolution import Window, combine
 from engine.outage.grid import Grid, choose_grid
 from engine.outage.units import Unit, installed_capacity

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.core.arrays import Floats, Ints
+from engine.core.formatting import rounded
 
 
 class Unit(NamedTuple):
@@ -47,4 +48,4 @@ def with_copies(units: Sequence[Unit], copies: Ints) -> list[Unit]:
 
 
 def installed_capacity(units: Sequence[Unit]) -> float:
-    return float(f"{sum(unit.capacity * unit.copies for unit in units):.13g}")
+    return rounded(sum(unit.capacity * unit.copies for unit in units), 13)

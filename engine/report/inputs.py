@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.core.formatting import exact
+from engine.core.formatting import exact, rounded
 from engine.core.i18n import _
 from engine.report.blocks import Field, Listing
 from engine.study.labels import with_labels
@@ -35,7 +35,7 @@ def date_cell(seconds: float) -> str:
 
 
 def _number_cell(value: float) -> str:
-    return exact(float(f"{value:.8g}"))
+    return exact(rounded(value, 8))
 
 
 def _field(column: Column, cells: Cells, own_unit: str) -> Field:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from engine.core.arrays import Bools, Floats, Ints, Texts
 from engine.core.formatting import exact
 from engine.core.i18n import in_every_language
+from engine.core.memo import cached_property
 from engine.tables.amounts import read_amount
 from engine.tables.columns import CellType, Column
 from engine.tables.dates import chosen_reading, date_readings, date_text, possible_orders

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
+from engine.core.formatting import rounded
 from engine.core.progress import tick
 from engine.tables.options import DecimalMark
 from engine.tables.units import UNITS, conversion, scaled_unit_named
@@ -78,7 +79,7 @@ class Numerals:
         values = scaled(written, conversion(bare_unit or unit, unit) or 1.0)
         for at, named in self.units.items():
             factor = float(unit not in UNITS) if named == _MONEY else conversion(named, unit)
-            values[at] = _rounded(written[at] * factor) if factor else np.nan
+            values[at] = _without_noise(written[at] * factor) if factor else np.nan
         return values
 
     def typed(self, unit: str = "") -> Floats:
@@ -118,9 +119,9 @@ def scaled(values: Floats, factor: float) -> Floats:
     """Rounded to 15 digits, so that 7% becomes 0.07 and not 0.07000000000000001."""
     if factor == 1:
         return values.copy()
-    return np.array([_rounded(value * factor) for value in values.tolist()], dtype=float)
+    return np.array([_without_noise(value * factor) for value in values.tolist()], dtype=float)
 
 
-def _rounded(value: float) -> float:
-    rounded = float(f"{value:.15g}")
-    return rounded if math.isfinite(rounded) else math.nan
+def _without_noise(value: float) -> float:
+    near = rounded(value, 15)
+    return near if math.isfinite(near) else math.nan

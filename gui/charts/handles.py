@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtWidgets import QGraphicsLineItem
 
+from engine.core.formatting import rounded
 from engine.core.i18n import _
 from engine.life.weibull import Weibull
 from gui.charts.plot import Plot
@@ -67,4 +68,4 @@ class LineHandles:
         self.hold(self._line)
         if 0.02 < shape < 500:  # a falling or upright line is no Weibull
             scale = math.exp(x1 - y1 / shape)
-            self._dropped(Weibull(float(f"{shape:.3g}"), float(f"{scale:.4g}")))
+            self._dropped(Weibull(rounded(shape, 3), rounded(scale, 4)))

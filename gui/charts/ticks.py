@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.core.formatting import number, numeral, percent
+from engine.core.formatting import number, numeral, percent, rounded
 from engine.report.charts import Axis
 
 Labelled = list[tuple[float, str]]
@@ -78,7 +78,7 @@ def _linear_options(axis: Axis, low: float, high: float) -> Iterator[Ticks]:
     power = math.floor(math.log10((high - low) / 12))
     for step in (base * 10.0 ** (power + more) for more in range(3) for base in (1, 2, 5)):
         counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-        labelled = _labels(axis, [float(f"{count * step:.12g}") for count in counts])
+        labelled = _labels(axis, [rounded(count * step, 12) for count in counts])
         if len({text for _value, text in labelled}) == len(labelled) <= 12:
             yield Ticks(labelled)
 

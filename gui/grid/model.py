@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from engine.core.arrays import Bools, Floats, Ints
-from engine.core.formatting import exact
+from engine.core.formatting import exact, rounded
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.report.blocks import Field
@@ -221,7 +221,7 @@ class GridModel(QAbstractTableModel):
         if shown.type is not CellType.NUMBER or shown.whole or math.isnan(value):
             return text  # a year takes no separator
         if len(text) > 9:
-            text = exact(float(f"{value:.{7 if abs(value) < 1e6 else 13}g}"))
+            text = exact(rounded(value, 7 if abs(value) < 1e6 else 13))
         return with_separators(text)
 
     def _placeholder(self, table: Table, row: int, column: Column) -> str:

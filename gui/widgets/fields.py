@@ -8,7 +8,7 @@ from typing import Any
 from msgspec import inspect
 from msgspec.structs import fields
 
-from engine.core.formatting import exact
+from engine.core.formatting import exact, rounded
 from engine.core.i18n import _
 from engine.tables.amounts import with_separators
 from engine.tables.cells import parse_number
@@ -43,7 +43,7 @@ def declaration(record: Any, path: str) -> tuple[inspect.Type, bool]:
 def number_text(value: Any, factor: float) -> str:
     if isinstance(value, tuple):
         return "; ".join(number_text(one, factor) for one in value)
-    return "" if value is None else exact(float(f"{value * factor:.12g}"))
+    return "" if value is None else exact(rounded(value * factor, 12))
 
 
 def money_text(value: float | None) -> str:
@@ -60,7 +60,7 @@ def read_numbers(text: str, declared: inspect.Type, optional: bool, factor: floa
     typed = parse_number(text.removesuffix("%").strip())
     if typed is None or math.isnan(typed):
         raise BadEntry(_("Enter a number, such as 1250.5, 40,000 or 3.5M."))
-    value = typed if factor == 1 else float(f"{typed / factor:.15g}")
+    value = typed if factor == 1 else rounded(typed / factor, 15)
     for name, holds, remedy in (
         ("ge", float.__ge__, _("Enter {limit} or more.")),
         ("gt", float.__gt__, _("Enter more than {limit}.")),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
-from engine.core.formatting import UNDEFINED, exact
+from engine.core.formatting import UNDEFINED, exact, rounded
 from engine.core.i18n import _
 from engine.report.blocks import Field, Listing
 from engine.report.fmeca.actions import after_fields
@@ -154,5 +154,5 @@ def _with_lives(result: FmecaResult) -> FmecaTable:
 
 def _shown(used: Floats, typed: Floats) -> list[float]:
     """What was typed, or else what was derived, to five digits."""
-    derived = [float(f"{value:.5g}") for value in used.tolist()]
+    derived = [rounded(value, 5) for value in used.tolist()]
     return list(np.where(np.isnan(typed), derived, typed))

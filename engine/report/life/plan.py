@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.formatting import money, number, percent, quantity, whole, with_unit
+from engine.core.formatting import money, number, percent, quantity, rounded, whole, with_unit
 from engine.core.i18n import N_, _, ngettext
 from engine.life.renewal.replacement import Replacement, cost_curve
 from engine.report.blocks import Block, Fact, Facts, Field, Finding, Listing
@@ -236,7 +236,7 @@ class PlanReport:
         return quantity(age, self.data.own_unit(), 3)
 
     def _cost(self, rate: float) -> str:
-        return money(float(f"{rate * (self.data.year or 1):.3g}"), self.currency)
+        return money(rounded(rate * (self.data.year or 1), 3), self.currency)
 
     def _rate(self, rate: float) -> str:
         return _("{amount} {per}").format(amount=self._cost(rate), per=self._per)

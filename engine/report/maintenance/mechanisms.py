@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.core.formatting import exact, percent, whole, with_unit
+from engine.core.formatting import exact, percent, rounded, whole, with_unit
 from engine.core.i18n import N_, _, ngettext
 from engine.life.positions import median_ranks
 from engine.life.sample import Sample
@@ -32,7 +32,7 @@ def scope_finding(mechanisms: Sequence[Mechanism]) -> Finding:
 
 def coefficient_text(value: float) -> str:
     """Three digits, written as the grid writes what is typed."""
-    return exact(float(f"{value:.3g}"))
+    return exact(rounded(value, 3))
 
 
 def source_text(mechanism: Mechanism) -> str:

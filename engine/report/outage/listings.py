@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
-from engine.core.formatting import number, percent, whole, with_unit
+from engine.core.formatting import number, percent, rounded, whole, with_unit
 from engine.core.i18n import _
 from engine.core.problems import InputError
 from engine.markov.chain import Chain
@@ -131,7 +131,7 @@ def adequacy_indices(adequacy: Adequacy, target_days: float) -> list[tuple[Fact,
 
 
 def importance_listing(fleet: Fleet, lole: float, if_perfect: Floats) -> Listing:
-    order = np.argsort([float(f"{hours:.10g}") for hours in if_perfect], kind="stable")
+    order = np.argsort([rounded(hours, 10) for hours in if_perfect], kind="stable")
     units = [fleet.units[index] for index in order]
     saved = np.where(if_perfect[order] < lole * (1 - 1e-12), lole - if_perfect[order], 0)
     fields = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.formatting import listed, number, percent, quantity, with_unit
+from engine.core.formatting import listed, number, percent, quantity, rounded, with_unit
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError
 from engine.core.progress import map_in_stages
@@ -155,7 +155,7 @@ def _life_facts(model: MarkovModel, forced: Chain) -> Facts:
 
 
 def _reliability(forced: Chain) -> Chart:
-    end = float(f"{4 * forced.mttf:.1e}")
+    end = rounded(4 * forced.mttf, 2)
     shares = forced.until_out.course(end, COURSE_POINTS) @ ~forced.is_out
     return Chart(
         _("Reliability over time"),
@@ -199,7 +199,7 @@ def _states(model: MarkovModel, chain: Chain) -> Listing:
 
 
 def _course(chain: Chain) -> Chart:
-    end = float(f"{chain.settling_time:.1e}")
+    end = rounded(chain.settling_time, 2)
     times, shares = np.linspace(0, end, COURSE_POINTS), chain.course(end, COURSE_POINTS)
     relative = chain.capacities / chain.capacities.max()
     curves = {_("Available"): shares @ ~chain.is_out}

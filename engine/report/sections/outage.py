@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.core.formatting import number, percent, quantity, whole
+from engine.core.formatting import number, percent, quantity, rounded, whole
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Problem, warning
 from engine.core.progress import map_in_stages, stage
@@ -109,8 +109,8 @@ def _read_out_level(study: Study, table: OutageTable) -> float:
         return asked
     rare = table.listed[table.cumulative_probability[table.listed] <= 0.1]
     level = float(table.outages[rare[0] if len(rare) else table.listed[-1]])
-    rounded = float(f"{level:.3g}" if level > 5000 else f"{level:.2g}")
-    return rounded if len(table.listed) > SHORT_TABLE and len(rare) > 1 else level
+    near = rounded(level, 3 if level > 5000 else 2)
+    return near if len(table.listed) > SHORT_TABLE and len(rare) > 1 else level
 
 
 def _case_section(

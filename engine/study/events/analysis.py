@@ -20,11 +20,12 @@ from engine.study.events.reading import read_log
 from engine.study.events.result import LogResult, running_share
 from engine.study.events.setting_warnings import age_warnings, setting_warnings
 from engine.study.events.warnings import reading_warnings, sweep_warnings
-from engine.study.kinds.events import OutageLog, folded
+from engine.study.kinds.events import OutageLog
 from engine.study.kinds.life import FitSettings
 from engine.study.life import LifeFit, fit_sample
 from engine.study.model import Study
 from engine.tables.dates import to_seconds
+from engine.tables.words import folded
 
 
 @remembered(size=4)

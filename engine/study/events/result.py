@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
+from engine.core.formatting import rounded
+from engine.core.memo import cached_property
 from engine.core.problems import Problem
 from engine.events.ages import Ages
 from engine.events.indices import Indices, ratio, tally
@@ -179,4 +180,4 @@ class LogResult:
 
 def running_share(overall: Indices) -> float:
     service, period = float(overall.service), float(overall.period)
-    return float(f"{service / period:.6g}") if service else 1.0
+    return rounded(service / period, 6) if service else 1.0

@@ -11,8 +11,9 @@ from engine.events.ages import Ages
 from engine.events.stops import Stops, proposed_threshold
 from engine.study.events.labels import ranges_used
 from engine.study.events.reading import ReadLog
-from engine.study.kinds.events import OutageLog, folded
+from engine.study.kinds.events import OutageLog
 from engine.tables.dates import to_seconds
+from engine.tables.words import folded
 
 
 def age_warnings(

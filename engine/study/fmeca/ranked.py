@@ -1,12 +1,12 @@
 """What every ranking gives. Arrays have a place for each row of the table, blank rows too."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
+from engine.core.memo import cached_property
 from engine.core.problems import Problem
 from engine.study.fmeca.checks import Status
 from engine.study.kinds.fmeca.rankings import RankedBy

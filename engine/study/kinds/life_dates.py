@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Texts
 from engine.core.i18n import _
+from engine.core.memo import cached_property
 from engine.study.kinds.life_table import FAILED, SUSPENDED, LifeTable
 from engine.tables.cells import Cells
 from engine.tables.checks import Fault

@@ -11,7 +11,7 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem, warning
 from engine.maintenance.hazard import FEWEST_TO_FIT
 from engine.maintenance.screening import Exclusion, screen
-from engine.study.kinds.maintenance_columns import NAMES, REFERENCES, distinct, named, plain
+from engine.study.kinds.maintenance_columns import NAMES, REFERENCES, distinct, named
 from engine.study.kinds.maintenance_matrix import (
     ModeMatrix,
     as_list,
@@ -26,6 +26,7 @@ from engine.study.links.rules import Rules
 from engine.study.model import A_LIFE, Item, Record, Study
 from engine.tables.columns import Column
 from engine.tables.table import MOST_PROBLEMS_OF_A_KIND, Table
+from engine.tables.words import folded
 
 LONGEST_HORIZON = 200
 
@@ -112,12 +113,12 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
             return plan
         owners, old_names = match_history(self.mechanisms, self.history)[0], self.components
         history, modes = self.history, self.modes
-        gone = set(map(plain, old_names)) - set(map(plain, plan.components))
+        gone = set(map(folded, old_names)) - set(map(folded, plan.components))
         for row in renamed:
             names = {key: [edited.text(row, key)] * len(owners[row]) for key in NAMES}
             history = history.with_texts(owners[row], names)
-            old, new = plain(self.mechanisms.text(row, "component")), edited.text(row, "component")
-            if old in gone and (plain(new),) not in named(modes, "component"):
+            old, new = folded(self.mechanisms.text(row, "component")), edited.text(row, "component")
+            if old in gone and (folded(new),) not in named(modes, "component"):
                 rows = [at for at, name in enumerate(named(modes, "component")) if name == (old,)]
                 modes = modes.with_texts(rows, {"component": [new] * len(rows)})
         return plan.changed(history=history, modes=modes)
@@ -168,8 +169,8 @@ class MaintenancePlan(Item, frozen=True, kw_only=True, tag="maintenance"):
         modes = self.located(self.modes)
         rows = zip(mechanisms.texts("component"), self.exclusions(mechanisms), strict=True)
         counted = distinct(name for name, exclusion in rows if not exclusion)
-        used = set(map(plain, modes.texts("component")))
-        if used and (unused := [name for name in counted if plain(name) not in used]):
+        used = set(map(folded, modes.texts("component")))
+        if used and (unused := [name for name in counted if folded(name) not in used]):
             message = _("No mode needs these components, so their failures cost nothing: {names}.")
             yield warning(
                 "component_in_no_mode",
@@ -240,7 +241,7 @@ def match_history(
 
 def _stray_history(known: set[tuple[str, ...]], history: HistoryTable, row: int) -> Problem:
     """Names the first of the row's three cells that leads to no mechanism."""
-    own = tuple(plain(history.text(row, key)) for key in ("component", "mechanism"))
+    own = tuple(folded(history.text(row, key)) for key in ("component", "mechanism"))
     if not any(name[0] == own[0] for name in known):
         return _unknown_component(history, row)
     if own in known:

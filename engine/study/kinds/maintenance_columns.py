@@ -9,24 +9,25 @@ from engine.core.arrays import Bools, Floats, Ints
 from engine.core.i18n import N_
 from engine.tables.columns import YES_NO, CellType, Column
 from engine.tables.table import Table
+from engine.tables.words import folded
 
 
 def plain(name: str) -> str:
-    """Names match whatever their capitals and spacing."""
-    return " ".join(name.casefold().split())
+    """The name that 1.0 gave to `folded`."""
+    return folded(name)
 
 
 def distinct(names: Iterable[str]) -> tuple[str, ...]:
     """Each name once, as it was first written. Blanks are left out."""
     firsts: dict[str, str] = {}
     for name in filter(None, names):
-        firsts.setdefault(plain(name), name)
+        firsts.setdefault(folded(name), name)
     return tuple(firsts.values())
 
 
 def named(table: Table, *keys: str) -> list[tuple[str, ...]]:
     """Each row's names in these columns, ready for matching."""
-    return list(zip(*(map(plain, table.texts(key)) for key in keys), strict=True))
+    return list(zip(*(map(folded, table.texts(key)) for key in keys), strict=True))
 
 
 def groups(table: Table, *keys: str) -> Ints:

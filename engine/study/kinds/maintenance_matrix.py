@@ -15,10 +15,11 @@ from engine.core.formatting import exact
 from engine.core.i18n import N_, _, in_every_language
 from engine.core.memo import remembered
 from engine.core.problems import Place, Problem
-from engine.study.kinds.maintenance_columns import distinct, groups, plain
+from engine.study.kinds.maintenance_columns import distinct, groups
 from engine.study.kinds.maintenance_modes import ModeTable
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
+from engine.tables.words import folded
 
 MATRIX_FIELD = "mode_matrix"
 COPIES = N_("{needed} of {installed}")
@@ -73,13 +74,13 @@ def as_matrix(modes: ModeTable, components: tuple[str, ...]) -> ModeMatrix:
     """A component that only the modes name gets a column too, so that nothing is hidden."""
     modes = modes.take(modes.used_rows())
     kind = _matrix_kind(distinct([*components, *modes.texts("component")]))
-    key_of = {plain(name): key for key, name in kind.components.items()}
+    key_of = {folded(name): key for key, name in kind.components.items()}
     installed = _installed(modes)
     rows: dict[int, dict[str, str]] = {}
     for row, mode in enumerate(groups(modes, "mode").tolist()):
         cells = rows.setdefault(mode, {"mode": modes.text(row, "mode")})
         cells["share"] = cells.get("share") or modes.text(row, "share")
-        if name := plain(modes.text(row, "component")):
+        if name := folded(modes.text(row, "component")):
             needed = modes.text(row, "needed") or "1"
             unread = modes.cells("needed").is_unread[row]
             cells[key_of[name]] = needed if unread else copies_text(needed, installed[name])
@@ -93,7 +94,7 @@ def as_list(matrix: ModeMatrix, before: ModeTable) -> ModeTable:
     cells = {key: [_read(text) for text in matrix.texts(key)] for key in matrix.components}
     for key, name in matrix.components.items():
         stated = [copies for _needed, copies in cells[key] if copies]
-        changed = [copies for copies in stated if copies != earlier.get(plain(name))]
+        changed = [copies for copies in stated if copies != earlier.get(folded(name))]
         installed[key] = next(iter([*changed, *stated]), "")
     rows: list[tuple[str, ...]] = []
     used, taken, listed = matrix.used_rows(), set[str](), matrix.given("component")
@@ -122,8 +123,8 @@ def in_matrix(
     problems: Sequence[Problem], modes: ModeTable, matrix: ModeMatrix
 ) -> Iterator[Problem]:
     """The list's problems, each moved to its cell of the matrix."""
-    key_of = {plain(name): key for key, name in matrix.components.items()}
-    row_of = {plain(name): row for row, name in enumerate(matrix.texts("mode"))}
+    key_of = {folded(name): key for key, name in matrix.components.items()}
+    row_of = {folded(name): row for row, name in enumerate(matrix.texts("mode"))}
     for problem in problems:
         row, column = problem.place.row, problem.place.column
         if problem.place.table != "modes":
@@ -132,19 +133,19 @@ def in_matrix(
             yield replace(problem, place=Place(table=MATRIX_FIELD))
             continue
         if column not in ("mode", "share"):
-            column = key_of.get(plain(modes.text(row, "component")), "")
+            column = key_of.get(folded(modes.text(row, "component")), "")
         if not column:
             remedy = _("Enter 1 under each component that it needs.")
             problem = replace(problem, message=_("This mode needs no component."), remedy=remedy)
         elif problem.code == "not_a_number" and column != "share":
             problem = replace(problem, remedy=_("Write 1, or 2 of 3, or clear the cell."))
-        place = matrix.place(row_of[plain(modes.text(row, "mode"))], column or "mode")
+        place = matrix.place(row_of[folded(modes.text(row, "mode"))], column or "mode")
         yield replace(problem, place=replace(place, item=problem.place.item, table=MATRIX_FIELD))
 
 
 def _installed(modes: ModeTable) -> dict[str, str]:
     """The copies of each component, as text: those stated, or else the most that are needed."""
-    names, most = list(map(plain, modes.texts("component"))), dict[str, float]()
+    names, most = list(map(folded, modes.texts("component"))), dict[str, float]()
     for name, needed in zip(names, modes.needed().tolist(), strict=True):
         most[name] = max(most.get(name, 1), needed)
     found = {name: exact(count) for name, count in most.items()}
@@ -167,6 +168,6 @@ def _read(text: str) -> tuple[str, str]:
 def _free_name(typed: str, row: int, taken: set[str]) -> str:
     wanted = typed or _("Mode {number}").format(number=row + 1)
     names = (wanted if n == 1 else f"{wanted} {n}" for n in range(1, len(taken) + 2))
-    name = next(name for name in names if plain(name) not in taken)
-    taken.add(plain(name))
+    name = next(name for name in names if folded(name) not in taken)
+    taken.add(folded(name))
     return name

@@ -7,12 +7,12 @@ import numpy as np
 from engine.core.i18n import N_, _, in_every_language
 from engine.maintenance.pattern import MOST_B_INSPECTIONS, b_inspections, letters
 from engine.study.kinds.maintenance_columns import (
-    plain,
     question,
 )
 from engine.tables.checks import Fault, repeated
 from engine.tables.columns import CellType, Column
 from engine.tables.table import Table
+from engine.tables.words import folded
 
 LARGEST_COST = 1e18
 
@@ -85,11 +85,11 @@ class ScenarioTable(Table):
         """The one marked; else one that is called so; else the first."""
         words = {
             "today",
-            *map(plain, in_every_language("Today's")),
+            *map(folded, in_every_language("Today's")),
             *self.column("today").spellings,
         }
         marked = np.flatnonzero(self.texts("today") == "yes").tolist()
-        called = [row for row, name in enumerate(self.texts("name")) if plain(name) in words]
+        called = [row for row, name in enumerate(self.texts("name")) if folded(name) in words]
         return int([*marked, *called, int(self.used_rows().argmax())][0])
 
     def faults(self) -> Iterator[Fault]:

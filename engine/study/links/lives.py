@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 from engine.core.arrays import Floats
 from engine.core.discovery import declared_in
 from engine.core.i18n import _
+from engine.core.memo import cached_property
 from engine.core.problems import Problem, refusal
 from engine.life.bounds import Pair
 from engine.life.law import HazardLaw

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from engine.core.discovery import declared_in
-from engine.core.formatting import exact
+from engine.core.formatting import exact, rounded
 from engine.study.links.records import FedRow
 from engine.study.model import DataSet, Item, Study
 
@@ -58,7 +58,7 @@ def supplier_of(source: Item) -> Supplier:
 
 def figure(value: float, source: str, **facts: str) -> Value:
     """A derived number, to six digits."""
-    return Value(exact(float(f"{value:.6g}")), source.format(**facts))
+    return Value(exact(rounded(value, 6)), source.format(**facts))
 
 
 @cache

@@ -5,7 +5,7 @@ from typing import Annotated
 import msgspec
 import numpy as np
 
-from engine.core.formatting import exact
+from engine.core.formatting import exact, rounded
 from engine.core.i18n import N_, _
 from engine.study.kinds.maintenance import Amount, Cycle, MaintenancePlan
 from engine.study.kinds.maintenance_mechanisms import MechanismTable
@@ -86,5 +86,5 @@ def with_plain_life(study: Study, life: PlainLife, cycle_years: float) -> Study:
         table = table.with_values(component=[source.title], life_data=[source.id])
     elif life.failures_per_cycle:
         scale = cycle_years / life.failures_per_cycle ** (1 / life.shape)
-        table = table.with_values(shape=[life.shape], scale_years=[float(f"{scale:.6g}")])
+        table = table.with_values(shape=[life.shape], scale_years=[rounded(scale, 6)])
     return study.put(study.only(MaintenancePlan).changed(mechanisms=table))

@@ -16,11 +16,12 @@ from engine.maintenance.failures import yearly_failures
 from engine.maintenance.pattern import b_inspections, pattern_text
 from engine.maintenance.plant import Plant, Schedule
 from engine.study.kinds.maintenance import MaintenancePlan, Production
-from engine.study.kinds.maintenance_columns import distinct, first_given, groups, plain
+from engine.study.kinds.maintenance_columns import distinct, first_given, groups
 from engine.study.kinds.maintenance_scenarios import ScenarioTable
 from engine.study.maintenance.hazards import Mechanism, linked_part, resolve_hazards
 from engine.study.maintenance.log_basis import LogBasis, plans_basis, to_half_year
 from engine.study.model import Study
+from engine.tables.words import folded
 
 LENGTHENING = 1.5  # times the oldest age in the log: it cannot show damage that overhauls removed
 
@@ -195,8 +196,8 @@ def _plant(
     needed, shares = np.ones((1, len(names)), np.int64), np.ones(1)
     installed = np.ones(len(names), np.int64)
     if mode_names:
-        index = {plain(name): at for at, name in enumerate(names)}
-        used = [index[plain(name)] for name in modes.texts("component")]
+        index = {folded(name): at for at, name in enumerate(names)}
+        used = [index[folded(name)] for name in modes.texts("component")]
         needed = np.zeros((len(mode_names), len(names)), np.int64)
         needed[mode, used] = modes.needed()
         copies = np.fmax(modes.numbers("installed"), modes.needed())

@@ -7,6 +7,7 @@ from typing import Annotated, TypeAlias
 import msgspec
 import numpy as np
 
+from engine.core.formatting import rounded
 from engine.core.i18n import N_, _
 from engine.study.kinds.markov import MarkovModel, Position, StateTable, TransitionTable
 from engine.study.model import Record, Study
@@ -88,7 +89,7 @@ def peaking_model() -> MarkovModel:
 
 def with_peaking_times(model: MarkovModel, times: PeakingTimes) -> MarkovModel:
     starts = [
-        (0, end, float(f"{share / times.between_needs:.12g}"), "per hour")
+        (0, end, rounded(share / times.between_needs, 12), "per hour")
         for end, share in ((2, 1 - times.failed_starts), (3, times.failed_starts))
     ]
     moves = [(2, 0, times.need), (2, 3, times.to_failure), (3, 2, times.repair)]
@@ -106,7 +107,7 @@ def peaking_times(model: MarkovModel) -> PeakingTimes | None:
     if not timed.all():
         return None
     figures = [*(1 / timed), rates[0, 3] / timed[0]]
-    times = PeakingTimes(*(float(f"{figure:.10g}") for figure in figures))
+    times = PeakingTimes(*(rounded(figure, 10) for figure in figures))
     rebuilt = with_peaking_times(model, times).rate_matrix()
     return times if np.allclose(rebuilt, rates, rtol=1e-8, atol=0) else None
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from engine.core.formatting import number
+from engine.core.formatting import number, rounded
 from engine.core.i18n import _
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.outage import SCALE_RANGE, OutageCase, UnitTable
@@ -13,7 +13,7 @@ from engine.study.model import Study, new_id
 
 def scaled_copy(study: Study, case: OutageCase, factor: float) -> OutageCase:
     """A new case whose units fail `factor` times as often, and are repaired as before."""
-    scale = float(f"{np.clip(case.failure_scale * factor, *SCALE_RANGE):.12g}")
+    scale = rounded(np.clip(case.failure_scale * factor, *SCALE_RANGE), 12)
     name = study.free_name(_scaled_name(_plain_name(case), scale), OutageCase)
     return case.changed(id=new_id(), name=name, failure_scale=scale, compared=True)
 

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Bools
 from engine.core.formatting import listed, number, percent, whole
 from engine.core.i18n import _
+from engine.core.memo import cached_property
 from engine.core.problems import InputError, Problem, refusal, warning
 from engine.core.progress import tick
 from engine.markov.chain import Chain

@@ -14,7 +14,7 @@ from engine.core.arrays import Bools
 from engine.core.problems import InputError
 from engine.events.capacity import WEEKS
 from engine.study.kinds.calendar import SECONDS_PER_WEEK, OverhaulTable
-from engine.study.kinds.events import folded
+from engine.study.kinds.events import saved_key
 from engine.study.kinds.events.links import LogLinks
 from engine.study.kinds.load import Load
 from engine.study.kinds.outage import OutageCase
@@ -78,7 +78,7 @@ def logged_units(study: Study, case: OutageCase) -> list[LoggedUnit]:
         fed = next((fed.rows for one in links for fed in one.fed if fed.item == case.id), ())
         rows = locate(case.units, fed, case.feed_rules["units"])
         for index, unit in enumerate(basis.result.units):
-            if (row := rows.get(folded(unit), by_name.get(squashed(unit)))) is not None:
+            if (row := rows.get(saved_key(unit), by_name.get(squashed(unit)))) is not None:
                 found[row] = LoggedUnit(names[row], basis, index)
     return list(found.values())
 

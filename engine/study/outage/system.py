@@ -1,14 +1,13 @@
 """A case's units, its calendar and what they must meet, ready for any index."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from engine.core.arrays import Ints
 from engine.core.formatting import listed
 from engine.core.i18n import _
-from engine.core.memo import remembered
+from engine.core.memo import cached_property, remembered
 from engine.core.problems import InputError, refusal
 from engine.outage.capacity_value import CapacityValue, capacity_value
 from engine.outage.demand import Demand

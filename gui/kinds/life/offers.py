@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QApplication
 
+from engine.core.formatting import rounded
 from engine.core.i18n import _
 from engine.life.weibull import Weibull
 from engine.report.blocks import Section
@@ -37,8 +38,8 @@ def life_offers(context: Context, data: LifeData, section: Section) -> list[Offe
         fitted = data.changed(fit=FitSettings())
         with context.attempting():
             line = context.wait_for(_("Fitting"), lambda: fit_life(fitted).weibull)
-            rounded = Weibull(*(float(f"{value:.4g}") for value in (line.shape, line.scale)))
-            context.document.put(with_line(data, rounded), _("Start from the fitted line"))
+            start = Weibull(*(rounded(value, 4) for value in (line.shape, line.scale)))
+            context.document.put(with_line(data, start), _("Start from the fitted line"))
 
     def until_today() -> None:
         if current := context.study.find(LifeData, data.id):

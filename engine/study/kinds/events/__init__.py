@@ -1,7 +1,7 @@
 """The outage log: one row an event, as plants keep it."""
 
 from engine.study.kinds.events.log import LOSSES, OutageLog
-from engine.study.kinds.events.names import folded, names_in
+from engine.study.kinds.events.names import names_in, saved_key
 from engine.study.kinds.events.table import EventTable
 from engine.study.kinds.events.words import DERATING_WORDS, IGNORED, MEANINGS, TYPES
 
@@ -15,4 +15,7 @@ __all__ = [
     "OutageLog",
     "folded",
     "names_in",
+    "saved_key",
 ]
+
+folded = saved_key  # its name in 1.0

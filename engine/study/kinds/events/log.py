@@ -12,7 +12,7 @@ from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Place, Problem
 from engine.study.kinds.events.cause_codes import CauseRanges
-from engine.study.kinds.events.names import folded, names_in
+from engine.study.kinds.events.names import names_in
 from engine.study.kinds.events.table import EventTable
 from engine.study.kinds.events.words import (
     DERATING_CODES,
@@ -28,7 +28,7 @@ from engine.study.model import DataSet, Record, Study
 from engine.tables.checks import Fault
 from engine.tables.dates import to_datetime, to_seconds
 from engine.tables.table import Table
-from engine.tables.words import squashed
+from engine.tables.words import folded, squashed
 
 T = TypeVar("T", bound=Table)
 V = TypeVar("V")

@@ -7,12 +7,13 @@ import numpy as np
 
 from engine.core.arrays import Ints
 from engine.tables.cells import Cells
+from engine.tables.words import folded
 
 _DIGITS = re.compile(r"\d+")
 
 
-def folded(word: str) -> str:
-    """Words and names that differ only in case or spacing are the same."""
+def saved_key(word: str) -> str:
+    """A name within a saved id. Ids hold Ⅱ and ① as written, so this cannot be `folded`."""
     return " ".join(word.casefold().split())
 
 

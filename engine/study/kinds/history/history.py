@@ -12,7 +12,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.formatting import listed
 from engine.core.i18n import N_, _, in_every_language
 from engine.core.problems import Problem
-from engine.study.kinds.events.names import folded, names_in
+from engine.study.kinds.events.names import names_in
 from engine.study.kinds.history.table import TYPES, OrderTable
 from engine.study.kinds.life import Confidence
 from engine.study.links.feed import Links
@@ -20,6 +20,7 @@ from engine.study.model import DataSet, Study
 from engine.tables.checks import Fault
 from engine.tables.dates import SECONDS_PER_DAY, to_seconds
 from engine.tables.table import Table
+from engine.tables.words import folded
 
 Meaning = Literal["failure", "other", "renewal", "end"]
 MEANINGS: tuple[Meaning, ...] = get_args(Meaning)  # in the order of `engine.history.orders.Kind`

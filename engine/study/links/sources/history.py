@@ -20,7 +20,6 @@ from engine.study.history.subjects import (
     replaced_parts,
     runs_as_records,
 )
-from engine.study.kinds.events.names import folded
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.history.history import HistoryLinks, WorkHistory
 from engine.study.kinds.life import LifeData
@@ -28,6 +27,7 @@ from engine.study.links.feed import build
 from engine.study.links.supply import Supplier, Supply, Value, figure
 from engine.study.model import Study
 from engine.study.repaired import FEWEST_FOR_A_SHAPE
+from engine.tables.words import folded
 
 Row = dict[str, Value]
 

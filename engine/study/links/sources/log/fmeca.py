@@ -10,7 +10,7 @@ from engine.core.i18n import _
 from engine.events.log import State
 from engine.study.events import LogResult
 from engine.study.events.subsystems import Group
-from engine.study.kinds.events import OutageLog, folded
+from engine.study.kinds.events import OutageLog, saved_key
 from engine.study.links.sources.log.ids import life_id
 from engine.study.links.supply import Rows, Value, figure
 from engine.tables.dates import date_text
@@ -46,7 +46,7 @@ def fmeca_rows(log: OutageLog, result: LogResult, groups: Sequence[Group]) -> Ro
     rows = {}
     for at, group in enumerate(groups):
         count = outages[at] or events[at]
-        row = rows[folded(group.key)] = {
+        row = rows[saved_key(group.key)] = {
             **dict.fromkeys(("subsystem", "item"), Value(group.name, named)),
             "failure_mode": Value(causes.get(at, ""), main),
             "occurrence": Value(str(outages[at]), counted),

@@ -1,6 +1,6 @@
 """The ids of what is built from a log. They follow the names, so they outlast edits."""
 
-from engine.study.kinds.events import OutageLog, folded
+from engine.study.kinds.events import OutageLog, saved_key
 
 
 def life_id(log: OutageLog, subsystem: str = "") -> str:
@@ -12,4 +12,4 @@ def case_id(log: OutageLog) -> str:
 
 
 def made_id(log: OutageLog, what: str, name: str = "") -> str:
-    return "/".join(filter(None, (log.id, what, folded(name))))
+    return "/".join(filter(None, (log.id, what, saved_key(name))))

@@ -5,12 +5,12 @@ Every subsystem has a row for every overhaul, so all of them together far outgro
 
 import hashlib
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from engine.core.arrays import Bools, Ints, Texts
-from engine.core.memo import remembered
+from engine.core.memo import cached_property, remembered
 from engine.events.outages import ForcedOutages
 from engine.events.runs import Runs
 from engine.study.events import LogResult

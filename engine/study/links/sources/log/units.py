@@ -13,7 +13,7 @@ from engine.core.i18n import N_, _, speaking
 from engine.core.progress import tick
 from engine.events.states import DERATED, FULL, OUT
 from engine.study.events import LogResult
-from engine.study.kinds.events import OutageLog, folded
+from engine.study.kinds.events import OutageLog, saved_key
 from engine.study.kinds.markov import MarkovModel, Position
 from engine.study.kinds.outage import OutageCase
 from engine.study.links.sources.log.ids import case_id, made_id
@@ -41,7 +41,7 @@ def fleet(
         tick()
         name = result.units[unit]
         model = made_id(log, "model", name) if _has_three_states(result, unit) else ""
-        units[folded(name)] = _unit_row(result, unit, model, needed[unit])
+        units[saved_key(name)] = _unit_row(result, unit, model, needed[unit])
         if model:
             models.append(MarkovModel(id=model, name=name, layout=layout))
             rows = _model_rows(result, unit, labels, needed[unit])
