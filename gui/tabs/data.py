@@ -70,7 +70,7 @@ class DataTab(Tab):
         fillers = {kind: view.data_settings for kind, view in self._views.items()}
         settings, self.forms = settings_panel(context, self.items.current, fillers)
         hint = _("Type, or paste from Excel with or without its headers. Right-click for more.")
-        self.grid = Grid(context, self.items.current, hint=hint)
+        self.grid = Grid(context, self.items.current, keys=self._columns, hint=hint)
         self.results = SectionView(context, summary_lines=8)
         self.results.offers = self._remedies
         self.results.pages.opened.connect(self.open)
@@ -125,6 +125,10 @@ class DataTab(Tab):
         if self._views[type(self.items.current())].opened_results:
             self._opened = key
             self.update_results()
+
+    def _columns(self, item: DataSet) -> Sequence[str]:
+        view = self._views.get(type(item))
+        return view.columns(item) if view else ()
 
     def _remedies(self, section: Section) -> Sequence[Offer]:
         if self._opened:

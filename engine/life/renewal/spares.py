@@ -48,7 +48,7 @@ def spares_needed(
 ) -> Spares:
     """For `counts` items of each of these ages. Any that is past its age is changed at once."""
     curves, limit = curves_of(life), replacement_age or math.inf
-    times, groups = _grid(curves, period, limit), _gathered(ages, counts, limit - period)
+    times, groups = _grid(curves, period, limit), _gathered(ages, counts, period, limit)
     order = np.argsort(curves.hazard(times[-1:])[:, 0])  # alike curves need as many convolutions
     blocks = [
         _Demand(curves.take(order[start : start + BLOCK]), times, limit, *groups)
@@ -86,11 +86,13 @@ def _grid(curves: Curves, period: float, limit: float) -> Floats:
     return np.linspace(0, period, 2 ** math.ceil(math.log2(steps + 1)))
 
 
-def _gathered(ages: Floats, counts: Floats, due_from: float) -> tuple[Floats, Floats]:
-    """Mean ages and counts. No group mixes items that fall due in the period with others."""
+def _gathered(ages: Floats, counts: Floats, period: float, limit: float) -> tuple[Floats, Floats]:
+    """Mean ages and counts. The items of a group fall due equally often within the period."""
+    ages = np.minimum(ages, limit)
     different, group = np.unique(ages, return_inverse=True)
     if len(different) > MOST_AGES:
-        group = np.floor(ages / different[-1] * (MOST_AGES - 1)).astype(int) + (ages >= due_from)
+        dues = (ages + period) // limit
+        group = (ages / different[-1] * (MOST_AGES - 1) // 1 + dues).astype(int)
     totals = np.bincount(group, counts).astype(float)
     return np.bincount(group, counts * ages)[totals > 0] / totals[totals > 0], totals[totals > 0]
 

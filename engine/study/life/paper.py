@@ -84,7 +84,7 @@ def analyse_life(study: Study, data: LifeData) -> LifePaper:
     paper = _own_paper(data.changed(fit=settings, overlay=(), plan=PlanSettings()))
     overlays, warnings = [], list(paper.warnings)
     for other in study.all(LifeData):
-        if other.id in data.overlay and other.id != data.id:
+        if other.id in data.overlay and other.id != data.id and not other.repaired:
             try:
                 overlays.append(_overlay(other, data.time_unit, data.fit.confidence))
             except InputError as error:

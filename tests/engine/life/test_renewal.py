@@ -128,6 +128,13 @@ def test_many_ages_are_gathered_without_losing_those_that_fall_due():
     assert chances_of_failing(line, ages[:3], 5) == pytest.approx(expected)
 
 
+def test_a_large_fleet_is_counted_through_its_later_planned_changes():
+    ages = np.random.default_rng(0).uniform(0, 300, 5000)
+    lasting = HazardLaw.certain(Weibull(3, 1e6))
+    spares = spares_needed(lasting, ages, np.ones(5000), 100, 0.9, 37)
+    assert spares.stock == ((100 - np.maximum(37 - ages, 0)) // 37 + 1).sum()
+
+
 def test_a_period_of_very_many_lives_is_refused():
     with pytest.raises(InputError, match="more than 100 lives"):
         spares_needed(Weibull(2, 1), np.zeros(1), np.ones(1), 1e9, 0.9)

@@ -60,3 +60,16 @@ def test_repaired_equipment_is_offered_no_replacement_or_calculator(user):
     form = user.open(Study().put(data.changed(repaired=True)), "weibull").forms[LifeData]
     shown = {path for path, control in form.controls.items() if control.isVisible()}
     assert shown == {"fit.method", "fit.bounds", "fit.confidence"}
+
+
+def test_the_grid_shows_the_ages_and_states_that_the_dates_give(user):
+    grid = user.open(Study().put(seals())).grid
+
+    def cells(row):
+        return [grid.model.index(row, at).data() for at in range(6)]
+
+    assert cells(0) == ["A", "2020-01-01", "2021-02-04", "Leak", "400", "Failed"]
+    assert cells(5)[4:] == ["30", "Suspended"]
+    user.click_cell(grid, 0, "removed")
+    user.type("2020-04-10\n")
+    assert cells(0)[4] == "100"
