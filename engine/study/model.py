@@ -170,6 +170,7 @@ class Info(Record, frozen=True):
     notes: str = ""
     logo: bytes = b""  # a PNG image
     currency: str = ""  # of every cost in the study
+    approvers: tuple[str, ...] = ()  # the roles that get a box to sign in
 
 
 class Study(Record, frozen=True):

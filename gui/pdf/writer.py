@@ -11,7 +11,9 @@ from engine.core.files import write_file
 from engine.core.i18n import _, speaking
 from engine.core.problems import Problem, warning
 from engine.core.progress import tick
+from engine.report.brief.model import Brief
 from engine.report.compose import Report
+from gui.pdf.brief import lay_out_brief
 from gui.pdf.flow import MARGIN, Page, Style
 from gui.pdf.layout import lay_out
 from gui.theme import LIGHT, font
@@ -23,10 +25,13 @@ RESOLUTION = 96
 class PdfReport:
     """Laid out on creation, so that `warnings` can be shown before anything is written."""
 
-    def __init__(self, report: Report, paper: str = "A4") -> None:
+    def __init__(self, report: Report | Brief, paper: str = "A4") -> None:
         self._report, self._paper = report, QPageSize(PAPERS[paper])
         with speaking(report.language):
-            self._pages, texts = lay_out(report, QSizeF(self._paper.sizePixels(RESOLUTION)))
+            size = QSizeF(self._paper.sizePixels(RESOLUTION))
+            self._pages, texts = (
+                lay_out_brief(report, size) if isinstance(report, Brief) else lay_out(report, size)
+            )
         self.warnings = _font_warnings(texts)
 
     def write(self, path: Path) -> None:

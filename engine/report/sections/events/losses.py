@@ -26,7 +26,7 @@ def losses(log: OutageLog, result: LogResult) -> tuple[list[Finding], list[Block
         (result.subsystem, _("Subsystem"), _("Losses by subsystem"), _("Subsystems ranked")),
         (result.cause, _("Cause"), _("Losses by cause"), _("Causes ranked")),
     ):
-        names, lost = _ranked(result, labels, CLASSES_RANKED[log.losses])
+        names, lost = ranked_losses(result, labels, CLASSES_RANKED[log.losses])
         if names and any(labels.names):
             findings.append(_largest_loss(log, names, lost, unit))
             charts.append(pareto(chart_title, names, lost, result.has_mw))
@@ -34,7 +34,7 @@ def losses(log: OutageLog, result: LogResult) -> tuple[list[Finding], list[Block
     return findings[:1], charts, listings
 
 
-def _ranked(result: LogResult, labels: Labels, classes: int) -> tuple[list[str], Floats]:
+def ranked_losses(result: LogResult, labels: Labels, classes: int) -> tuple[list[str], Floats]:
     lost = result.losses(labels)[:, :classes]
     total = lost.sum(axis=1)
     order = np.argsort(-total, kind="stable")[: np.count_nonzero(total)]

@@ -1,0 +1,1 @@
+"""The brief: each question that a study answers, described once for the Overview, PDF and Word."""

@@ -1,0 +1,63 @@
+"""Ever shorter forms of a brief, of which paper takes the first that fits. Doubts always stay."""
+
+from dataclasses import dataclass, replace
+
+from engine.core.i18n import _
+from engine.report.brief.model import Answer, Brief
+
+MOST_PAGES = 2
+ALL = 10**6
+
+
+@dataclass(frozen=True)
+class Density:
+    pixels: int  # of the type
+    findings: int = ALL  # of each answer; the first answer keeps two more
+    picture: float = 1.0  # of the full height; with 0 only the first answer has one
+    tables: bool = True
+    note: int = ALL  # letters
+    line: int = ALL  # letters of a finding or a doubt
+
+
+DENSITIES = (
+    Density(12),
+    Density(11),
+    Density(11, 3, 0.9),
+    Density(10, 3, 0.85),
+    Density(10, 2, 0.8),
+    Density(10, 1, 0.75, tables=False),
+    Density(10, 1, 0.75, tables=False, note=600),
+    Density(9, 1, 0, tables=False, note=400, line=400),
+    Density(8, 1, 0, tables=False, note=200, line=110),
+)
+
+
+def abridged(brief: Brief, density: Density) -> Brief:
+    answered = [
+        replace(one, answer=_abridged(one.answer, density, is_first=not at))
+        for at, one in enumerate(brief.answered)
+    ]
+    unanswered = [
+        replace(one, gap=replace(one.gap, text=_cut(one.gap.text, density.line)))
+        for one in brief.unanswered
+    ]
+    note = brief.note if density.note == ALL else " ".join(brief.note.split())
+    if len(note) > density.note:
+        note = f"{_cut(note, density.note)} {_('(The full report has the whole note.)')}"
+    return replace(brief, answered=answered, unanswered=unanswered, note=note)
+
+
+def _abridged(answer: Answer, density: Density, is_first: bool) -> Answer:
+    findings = answer.findings[: density.findings + 2 * is_first]
+    return replace(
+        answer,
+        findings=[_cut(text, density.line * (1 + is_first)) for text in findings],
+        doubts=[replace(one, message=_cut(one.message, density.line)) for one in answer.doubts],
+        figure=answer.figure if density.picture or is_first else None,
+        table=answer.table if density.tables else None,
+        subject=_cut(answer.subject, 60),
+    )
+
+
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"

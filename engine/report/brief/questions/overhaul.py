@@ -1,0 +1,131 @@
+"""How often should we overhaul?"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from engine.core.formatting import money, number
+from engine.core.i18n import N_, _
+from engine.core.problems import InputError, Problem, warning
+from engine.report.blocks import Fact
+from engine.report.brief.gathering import gap_of, in_lines
+from engine.report.brief.model import Answer, Gap, Question
+from engine.report.maintenance.advice import cost_chart
+from engine.report.maintenance.verdict import (
+    advice_findings,
+    chance_text,
+    reply_text,
+    verdict_text,
+    worth_text,
+    years_text,
+)
+from engine.study.capacity import weigh_scenarios
+from engine.study.kinds.capacity import CapacityLink
+from engine.study.kinds.events import OutageLog
+from engine.study.kinds.maintenance import MaintenancePlan
+from engine.study.maintenance.advice import Advice, advise_plan
+from engine.study.maintenance.doubts import doubts_of
+from engine.study.model import Study
+
+ASKED_WITH_THE_LOG = (
+    *("no_overhaul_cost", "no_failure_cost", "no_cycle"),
+    *("no_overhaul", "overhauls_unmarked", "no_failure_of_known_age"),
+)
+
+
+def _reply(study: Study) -> Answer | Gap:
+    plan = study.only(MaintenancePlan)
+    if plan.is_empty:
+        return _not_begun(study)
+    try:
+        advice = advise_plan(study)
+    except InputError as error:
+        gap, log = gap_of(error.problem), study.find(OutageLog, plan.log)
+        if log and error.problem.code in ASKED_WITH_THE_LOG:
+            said = " ".join(dict.fromkeys(problem.message for problem in error.problems))
+            return Gap(said, ("log_costs",), log.place(), is_begun=True)
+        return gap if gap.place.item else replace(gap, place=plan.place())
+    basis = advice.unit.basis
+    return Answer(
+        _findings(advice),
+        [*_against_capacity(study, advice), *_lines(doubts_of(study, advice))],
+        cost_chart(advice),
+        key_figures=[*_key_figures(advice)],
+        subject=basis.log.name if basis else "",
+        place=plan.place(),
+    )
+
+
+def _not_begun(study: Study) -> Gap:
+    if logs := [log for log in study.all(OutageLog) if len(log.table)]:
+        said = _("It needs the cost of an overhaul and of a repair. The log tells the rest.")
+        return Gap(said, ("log_costs",), logs[0].place())
+    said = _("It needs an outage log, or your own estimate of the failures, and two costs.")
+    return Gap(said, ("import", "estimate"))
+
+
+def _findings(advice: Advice) -> list[str]:
+    if not advice.unit.basis:
+        return [finding.text for finding in advice_findings(advice)]
+    # What ages in a log is a question of its own.
+    said = [verdict_text(advice)]
+    if advice.verdict != "keep":
+        said.append(worth_text(advice, advice.recommended))
+    return [*said, *([reply_text(advice, advice.reply)] if advice.reply else ())]
+
+
+def _lines(doubts: list[Problem]) -> list[Problem]:
+    """What to measure before lengthening is part of the decision, so that remedy stays."""
+    lines = (
+        replace(one, message=f"{one.message} {one.remedy}", remedy="")
+        if one.code == "beyond_the_records"
+        else one
+        for one in doubts
+    )
+    return in_lines(("", line) for line in lines)
+
+
+def _against_capacity(study: Study, advice: Advice) -> Iterator[Problem]:
+    link = study.only(CapacityLink)
+    if not link.unit or link.cost_per_mw_year is None:
+        return
+    try:
+        result = weigh_scenarios(study)
+    except InputError as error:
+        said = _("The worth of capacity could not be weighed. {reason}")
+        yield replace(error.problem, message=said.format(reason=error.problem.message))
+        return
+    advised, best = advice.recommended.years, result.cheapest(True).scenario
+    if math.isclose(best.outcome.cycle, advised):
+        return
+    said = _(
+        "With the worth of capacity to the grid counted, a cycle of {cycle} is the cheapest of the "
+        "scenarios that were entered."
+    ).format(cycle=years_text(best.outcome.cycle))
+    if not any(math.isclose(row.scenario.outcome.cycle, advised) for row in result.rows):
+        said += " " + _("The advised cycle is not among them.")
+    remedy = _("Compare the two under “Maintenance against capacity”.")
+    yield warning("capacity_prefers_another", said, remedy, link.place())
+
+
+def _key_figures(advice: Advice) -> Iterator[Fact]:
+    best, currency = advice.recommended, advice.unit.plan.currency
+    if advice.verdict == "keep":
+        yield Fact(_("Cycle to keep"), years_text(advice.today.years))
+        yield Fact(_("Yearly cost of a unit"), money(advice.today.annual_cost, currency))
+        yield Fact(_("Failures a year"), number(advice.today.failures_per_year, 2))
+        return
+    cycle = _("Advised cycle") if advice.verdict == "change" else _("Probably better")
+    yield Fact(cycle, f"{number(advice.today.years, 3)} → {years_text(best.years)}")
+    worth = _("Yearly saving of a unit") if best.saving >= 0 else _("Added yearly cost of a unit")
+    yield Fact(worth, money(abs(best.saving), currency))
+    if not advice.is_certain:
+        yield Fact(_("Chance that it pays"), chance_text(best.chance_to_save))
+    if best.eaf_change is not None:
+        points = _("{change} points").format(
+            change=f"{100 * best.eaf_change:+z.1f}".replace("-", "−")
+        )
+        yield Fact(_("Availability (EAF)"), points)
+
+
+QUESTION = Question("overhaul", N_("How often should we overhaul?"), 10, _reply)

@@ -1,0 +1,98 @@
+"""How are the units doing?"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from engine.core.formatting import whole, with_unit
+from engine.core.i18n import N_, _
+from engine.events.trend import trend_over_period
+from engine.report.blocks import Field, Finding, Listing
+from engine.report.brief.gathering import answer_from, checked, gathered
+from engine.report.brief.model import Answer, Gap, Question
+from engine.report.charts import Axis, Bars, Chart, Rule, Series
+from engine.report.sections.events.indices import performance
+from engine.report.sections.events.trend import FEWEST_FOR_A_TREND
+from engine.report.sections.markov import describe_markov
+from engine.report.sections.yearly import describe_yearly
+from engine.study.events import LogResult, analyse_log
+from engine.study.kinds.events import OutageLog
+from engine.study.kinds.markov import MarkovModel
+from engine.study.kinds.yearly import YearlyData
+from engine.study.model import Item, Study
+
+YEARS_LISTED = 3
+YEARS_DRAWN = 20
+
+
+def _reply(study: Study) -> Answer | Gap:
+    """Records come before models, which may have been built from them."""
+    records: list[OutageLog | YearlyData] = [*study.all(OutageLog), *study.all(YearlyData)]
+    held: list[Item] = [one for one in records if len(one.table)]
+    lacking = Gap(_("It needs an outage log, or yearly totals of failures and hours."))
+    return gathered(held or [*study.all(MarkovModel)], partial(_answer, study), lacking)
+
+
+def _answer(study: Study, item: Item) -> Answer | None:
+    if isinstance(item, OutageLog):
+        return _of_log(item)
+    if isinstance(item, YearlyData):
+        # Its warnings are about the assumed failure times, on which the totals do not rest.
+        section = checked(describe_yearly(study, item))
+        by_year = next(one for one in section.blocks if isinstance(one, Chart) and one.x.categories)
+        return answer_from(section.findings[:1], figure=by_year)
+    assert isinstance(item, MarkovModel)
+    section = checked(describe_markov(study, item, with_diagram=False))
+    return answer_from(section.findings, section.problems) if section.findings else None
+
+
+def _of_log(log: OutageLog) -> Answer:
+    result = analyse_log(log)
+    findings = [performance(result), *_trend(result, log.confidence)]
+    answer = answer_from(findings, (one for one in result.warnings if one not in result.doubts))
+    years = [str(year) for year in result.timeline.period.years()[0]]
+    if len(years) < 2:
+        return answer
+    counted = result.by_unit_and_year.summed(axis=0)
+    is_weighted = result.capacities_differ and len(result.units) > 1
+    by_year, prefix = (result.weighted_by_year, "W") if is_weighted else (counted, "")
+    efor = Field(with_unit(f"{prefix}EFOR", "%"), 100 * by_year.efor, _one_place)
+    fields = [
+        Field(_("Year"), years),
+        Field(with_unit(f"{prefix}EAF", "%"), 100 * by_year.eaf, _one_place),
+        efor,
+        Field(_("Forced outages"), counted.outages, whole),
+    ]
+    latest = [replace(field, values=field.values[-YEARS_LISTED:]) for field in fields]
+    overall = 100 * float((result.weighted if is_weighted else result.overall).efor)
+    chart = _chart(years[-YEARS_DRAWN:], efor, overall)
+    return replace(answer, table=Listing(_("The latest years"), latest), figure=chart)
+
+
+def _trend(result: LogResult, confidence: float) -> list[Finding]:
+    trend = trend_over_period(result.tested(result.all_runs))
+    if trend.failures < FEWEST_FOR_A_TREND:
+        return []
+    if trend.p_value >= 1 - confidence:
+        return [Finding(_("Their frequency shows no clear trend over that time."))]
+    more, less = _("They have become more frequent."), _("They have become less frequent.")
+    return [Finding(more if trend.statistic > 0 else less)]
+
+
+def _one_place(value: float) -> str:
+    return whole(value) if np.isnan(value) else f"{value:.1f}"
+
+
+def _chart(years: list[str], efor: Field, overall: float) -> Chart:
+    at = np.arange(len(years))
+    series: list[Series] = [Bars(at - 0.35, at + 0.35, 0 * at, efor.values[-len(years) :])]
+    if np.isfinite(overall):
+        series.append(Rule(y=overall))
+    across = Axis("", low=-0.6, high=len(years) - 0.4, categories=years)
+    return Chart(
+        _("Forced outage rate by year"), across, Axis(efor.label, low=0), series, aspect=0.32
+    )
+
+
+QUESTION = Question("performance", N_("How are the units doing?"), 50, _reply)

@@ -1,0 +1,1 @@
+"""Charts that Excel, Word and Hangul can edit, written with XlsxWriter."""

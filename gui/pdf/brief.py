@@ -1,0 +1,206 @@
+"""The brief's two pages: the first answer across the page, and the others beside their pictures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QImage
+
+from engine.core.i18n import _, speaking
+from engine.report.blocks import Fact, Figure, Listing
+from engine.report.brief.abridging import DENSITIES, MOST_PAGES, Density, abridged
+from engine.report.brief.model import Answered, Brief
+from engine.report.brief.terms import terms_in
+from gui.figures.picture import draw_on_paper
+from gui.pdf.flow import Flow, Page, Style
+from gui.pdf.patch import Patch
+from gui.theme import LIGHT
+
+SIDE_WIDTH = 330  # of a picture beside its text
+GAP = 14
+BOX_WIDTH, BOX_HEIGHT = 58, 44  # to sign in
+LOGO = QSizeF(120, 44)
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    brief: Brief  # as abridged
+    density: Density
+    flow: Flow
+
+
+def lay_out_brief(brief: Brief, paper: QSizeF) -> tuple[list[Page], list[str]]:
+    """The pages, and all the text on them."""
+    flow = fit_brief(brief, paper).flow
+    return flow.pages, flow.texts
+
+
+def fit_brief(brief: Brief, paper: QSizeF) -> Fitted:
+    """The fullest form that fits two pages, with its first answer whole on the first."""
+    with speaking(brief.language):
+        for density in DENSITIES:
+            fitted = Fitted(abridged(brief, density), density, Flow(paper))
+            if _place(fitted.flow, fitted.brief, density):
+                break
+    return fitted
+
+
+def picture_size(figure: Figure, density: Density, page_width: float | None = None) -> QSizeF:
+    """Across the page if its width is given, or else beside the text."""
+    scale = density.picture or 0.7
+    if page_width:
+        return QSizeF(round(page_width), round(scale * min(page_width * 0.9 * figure.aspect, 400)))
+    height = min(max(1.15 * SIDE_WIDTH * figure.aspect, 165), 260)
+    return QSizeF(SIDE_WIDTH, round(max(scale * height, 140)))
+
+
+def _place(flow: Flow, brief: Brief, density: Density) -> bool:
+    """Whether it fits."""
+    width, pixels = flow.width, density.pixels
+    opening = [_head(brief, width)]
+    closing = [_open_questions(brief, width, pixels), _terms(brief, width, pixels)]
+    (opening if brief.opens_with_note else closing).insert(1, _note(brief, width, pixels))
+    answers = [_answer(one, width, density, not at) for at, one in enumerate(brief.answered)]
+    fits = [patch.place(flow) for patch in (*opening, *answers[:1])]
+    fits.append(len(flow.pages) == 1)
+    fits += [patch.place(flow) for patch in (*answers[1:], *closing)]
+    return all(fits) and len(flow.pages) <= MOST_PAGES
+
+
+def _head(brief: Brief, width: float) -> Patch:
+    head, room = Patch(width), width
+    if roles := brief.study.info.approvers:
+        room -= BOX_WIDTH * len(roles) + GAP
+        head.beside(_approval_boxes(roles), room + GAP)
+    if not (logo := QImage.fromData(brief.study.info.logo)).isNull():
+        size = QSizeF(logo.size()).scaled(LOGO, Qt.AspectRatioMode.KeepAspectRatio)
+        room -= size.width() + GAP
+        picture = Patch(size.width())
+        picture.drawing(size, lambda painter, area: painter.drawImage(area, logo))
+        head.beside(picture, room + GAP)
+    words = Patch(room)
+    words.text(Style(20, bold=True), brief.title, most_lines=3)
+    words.text(Style(10, colour=LIGHT.muted), brief.byline, most_lines=4)
+    head.beside(words, 0)
+    head.height += 4
+    head.rule(LIGHT.accent, 2)
+    return head
+
+
+def _approval_boxes(roles: Sequence[str]) -> Patch:
+    boxes, style = Patch(BOX_WIDTH * len(roles)), Style(10)
+    top = style.leading + 3
+    boxes.shade(QRectF(0, 0, boxes.width, top), LIGHT.faint)
+    for at, role in enumerate(roles):
+        role = style.elided(role, BOX_WIDTH - 4)
+        boxes.put(style, QPointF((at + 0.5) * BOX_WIDTH - style.width(role) / 2, 1), role)
+    for at in range(len(roles) + 1):
+        boxes.shade(QRectF(at * BOX_WIDTH - 0.35, 0, 0.7, top + BOX_HEIGHT), LIGHT.muted)
+    for y in (0, top, top + BOX_HEIGHT):
+        boxes.shade(QRectF(0, y - 0.35, boxes.width, 0.7), LIGHT.muted)
+    boxes.height = top + BOX_HEIGHT + 2
+    return boxes
+
+
+def _note(brief: Brief, width: float, pixels: int) -> Patch:
+    note = Patch(width)
+    if brief.note:
+        if not brief.opens_with_note:
+            _heading(note, _("Notes"), pixels)
+        note.text(Style(pixels - 1), brief.note)
+    return note
+
+
+def _heading(patch: Patch, text: str, pixels: int) -> None:
+    patch.text(Style(pixels + 2, bold=True, colour=LIGHT.accent), text, after=1)
+    patch.rule(LIGHT.rule, 0.6)
+    patch.height += 4
+
+
+def _answer(one: Answered, width: float, density: Density, is_first: bool) -> Patch:
+    answer, pixels, patch = one.answer, density.pixels, Patch(width)
+    _heading(patch, one.heading, pixels)
+    is_beside = answer.figure is not None and not is_first
+    words = Patch(width - (SIDE_WIDTH + GAP) * is_beside)
+    headline, *details = answer.findings
+    words.text(Style(pixels + 2 * is_first, bold=True), headline)
+    if answer.key_figures:
+        _key_figures(words, answer.key_figures, pixels)
+    for text in details:
+        words.text(Style(pixels), text)
+    if answer.table:
+        _table(words, answer.table, pixels - 1)
+    top = patch.height
+    patch.beside(words, 0, top)
+    if answer.figure and is_beside:
+        patch.beside(_picture(answer.figure, density), width - SIDE_WIDTH, top)
+    for doubt in answer.doubts:
+        patch.text(Style(pixels - 1, colour=LIGHT.caution), doubt.message, LIGHT.caution, after=2)
+    if answer.figure and is_first:
+        patch.beside(_picture(answer.figure, density, width), 0, patch.height + 4)
+    return patch
+
+
+def _picture(figure: Figure, density: Density, page_width: float | None = None) -> Patch:
+    size, style = picture_size(figure, density, page_width), Style(9, colour=LIGHT.muted)
+    patch = Patch(size.width())
+    patch.drawing(size, partial(draw_on_paper, figure))
+    if page_width and figure.note:
+        patch.text(style, figure.note)
+    return patch
+
+
+def _key_figures(patch: Patch, facts: Sequence[Fact], pixels: int) -> None:
+    stride, top = (patch.width + 6) / len(facts), patch.height + 2
+    name, inner = Style(pixels - 2, colour=LIGHT.muted), stride - 22
+    sizes = (Style(size, bold=True) for size in range(pixels + 5, 7, -1))
+    value = next((s for s in sizes if all(s.width(f.value) <= inner for f in facts)), name)
+    height = name.leading + value.leading + 10
+    for at, fact in enumerate(facts):
+        left = at * stride
+        patch.shade(QRectF(left, top, stride - 6, height), LIGHT.tint(LIGHT.accent, 0.09).name())
+        patch.put(name, QPointF(left + 8, top + 5), name.elided(fact.label, inner))
+        place = QPointF(left + 8, top + 4 + name.leading)
+        patch.put(value, place, value.elided(fact.value, inner + 2))
+    patch.height = top + height + 7
+
+
+def _table(patch: Patch, listing: Listing, pixels: int) -> None:
+    plain, bold, fields = Style(pixels), Style(pixels, bold=True), listing.fields
+    rows = [[field.label for field in fields]]
+    rows += [[field.text(row) for field in fields] for row in range(len(listing))]
+    widths = [max(map(bold.width, column)) + 10 for column in zip(*rows, strict=True)]
+    named = next((at for at, field in enumerate(fields) if field.is_text), 0)
+    total = min(patch.width, max(sum(widths), SIDE_WIDTH))
+    widths[named] = max(widths[named] + total - sum(widths), 40)
+    patch.height += 2
+    patch.shade(QRectF(0, patch.height, total, plain.leading + 2), LIGHT.faint)
+    for at, row in enumerate(rows):
+        style, left = plain if at else bold, 0.0
+        for text, field, room in zip(row, fields, widths, strict=True):
+            text = style.elided(text, room - 9)
+            x = left + 5 if field.is_text else left + room - 5 - style.width(text)
+            patch.put(style, QPointF(x, patch.height + 1), text)
+            left += room
+        patch.height += plain.leading + 2
+        patch.shade(QRectF(0, patch.height, total, 0.5), LIGHT.rule)
+    patch.height += 6
+
+
+def _open_questions(brief: Brief, width: float, pixels: int) -> Patch:
+    patch = Patch(width)
+    if brief.left_open:
+        _heading(patch, _("Not answered yet"), pixels)
+    elif not brief.answered:
+        patch.text(Style(pixels), _("The study holds nothing to report yet."))
+    for one in brief.left_open:
+        patch.text(Style(pixels - 1), f"{one.question} {one.gap.text}", LIGHT.caution)
+    return patch
+
+
+def _terms(brief: Brief, width: float, pixels: int) -> Patch:
+    patch = Patch(width)
+    if terms := terms_in(one.answer for one in brief.answered):
+        patch.text(Style(min(pixels, 9), colour=LIGHT.muted), terms)
+    return patch

@@ -1,0 +1,1 @@
+"""The brief and the report as Word files, which Hangul opens too."""
