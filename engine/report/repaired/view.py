@@ -1,6 +1,6 @@
 """Repaired equipment: how often it fails now, whether that is changing, and what to expect."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -82,8 +82,7 @@ def cumulative_chart(
     equipment: Equipment,
     mcf: MeanCumulative,
     confidence: float,
-    amount: str,
-    shown_as: Callable[[float], str] = number,
+    amount: Axis,
     more: tuple[Series, ...] = (),
 ) -> Chart:
     longest = float(equipment.process.end.max())
@@ -99,7 +98,7 @@ def cumulative_chart(
     return Chart(
         title,
         Axis(with_unit(age, equipment.unit), low=0),
-        Axis(amount, low=min(0, float(mean.min())), format=shown_as),
+        replace(amount, low=min(0, float(mean.min()))),
         [*series, *more],
         note=_("A curve that bends upwards means that they come faster as time goes on."),
     )
@@ -119,7 +118,7 @@ def _failure_chart(result: RepairedResult) -> Chart:
         )
         hazard = line.cumulative_hazard(grid)
         more.append(Line(grid, hazard - hazard[0], label, 1))
-    amount = _("Failures of one item, on average")
+    amount = Axis(_("Failures of one item, on average"))
     title = _("Cumulative failures")
     return cumulative_chart(title, equipment, mcf, result.confidence, amount, more=tuple(more))
 

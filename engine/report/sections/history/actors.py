@@ -23,6 +23,7 @@ from engine.history.tally import Tally
 from engine.life.repaired.forecast import mtbf_bounds
 from engine.report.blocks import Field, Finding, Listing
 from engine.report.charts import Axis, Chart
+from engine.report.money import money_axis, money_field
 from engine.report.pareto import MOST_BARS, pareto_chart
 from engine.study.kinds.history.history import MEASURES, Measure
 
@@ -96,7 +97,9 @@ def pareto(title: str, actors: Actors) -> list[Chart]:
     if measure != "failures":
         failing = tally.of(f"failure_{measure}")[actors.worst][: len(total)].clip(0, total)
         amounts = np.c_[failing, total - failing]
-    axis = Axis(_(MEASURES[measure]), format=actors.amount)
+    axis = Axis(with_unit(_(MEASURES[measure]), _("h") if measure == "downtime" else ""))
+    if measure == "cost":
+        axis = money_axis(_("Cost"), total[:MOST_BARS].sum(), actors.currency)
     chart = pareto_chart(title, names, amounts, [(_("Failures"), 1), (_("Other work"), 0)], axis)
     shown = [name for name, own in zip(chart.y.categories, names, strict=False) if name == own]
     return [replace(chart, opens=[actors.key + name for name in shown])]
@@ -112,7 +115,7 @@ def table(title: str, heading: str, actors: Actors) -> Listing:
         Field(_("Failures"), failures, whole),
     ]
     if "cost" in actors.measures:
-        fields.append(Field(_("Cost"), tally.cost[worst], partial(money, currency=actors.currency)))
+        fields.append(money_field(_("Cost"), tally.cost[worst], actors.currency))
     if "downtime" in actors.measures:
         fields.append(Field(with_unit(_("Downtime"), _("h")), tally.downtime[worst]))
     amounts = tally.of(actors.measure)[worst]

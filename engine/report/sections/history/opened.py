@@ -1,7 +1,6 @@
 """The page of one asset or one part, which a click on its name opens."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from engine.history.orders import NO_PART, Kind, Orders
 from engine.history.tally import tally_assets, tally_parts
 from engine.report.blocks import Finding, Listing, Section, section_or_refusal
 from engine.report.inputs import input_listing
+from engine.report.money import money_field
 from engine.report.sections.history.actors import Actors, pareto, table
 from engine.report.sections.history.views import joined, repaired_view, replaced_view
 from engine.study.history.result import HistoryResult, analyse_history
@@ -97,6 +97,6 @@ def _heading(study: Study, result: HistoryResult, name: str, orders: Orders) -> 
 def _orders(study: Study, history: WorkHistory, result: HistoryResult, orders: Orders) -> Listing:
     latest_first = result.table.take(orders.row[np.argsort(-orders.time, kind="stable")])
     listing = input_listing(study, history, latest_first, _("Orders"))
-    in_money = partial(money, currency=study.info.currency)
-    fields = [replace(f, format=in_money) if f.label == _("Cost") else f for f in listing.fields]
+    cost = money_field(_("Cost"), latest_first.numbers("cost"), study.info.currency)
+    fields = [cost if field.label == _("Cost") else field for field in listing.fields]
     return replace(listing, fields=fields, printed_rows=ORDERS_PRINTED)

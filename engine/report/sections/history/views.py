@@ -1,12 +1,12 @@
 """Assets and parts as what they are: repaired equipment, or parts that are replaced."""
 
 from dataclasses import replace
-from functools import partial
 
-from engine.core.formatting import money, whole
+from engine.core.formatting import whole
 from engine.core.i18n import _
 from engine.core.problems import InputError
 from engine.report.blocks import Finding, Section
+from engine.report.money import money_axis
 from engine.report.repaired.view import (
     cumulative_chart,
     expected_text,
@@ -30,9 +30,9 @@ def repaired_view(one: Repaired, confidence: float, currency: str) -> Section:
         return Section("", problems=[replace(error.problem, is_error=False)])
     blocks = repaired_blocks(result)
     if len((cost := one.mean_cumulative_cost()).ages):
-        amount, shown_as = _("Cost of one item, on average"), partial(money, currency=currency)
+        amount = money_axis(_("Cost of one item, on average"), cost.mean.max(), currency)
         title = _("Cumulative cost")
-        blocks.append(cumulative_chart(title, one.equipment, cost, confidence, amount, shown_as))
+        blocks.append(cumulative_chart(title, one.equipment, cost, confidence, amount))
     findings = repaired_findings(result)
     if one.never_renewed and (count := analyse_repaired(one.never_renewed, settings).next_year):
         said = _("Of the {items} never renewed, expect {expected} more ({range}).").format(
