@@ -38,7 +38,7 @@ def made_up(count, crews=0):
     )
     crew = [f"C{at % crews}" if crews else "" for at in range(count)]
     overhauls = OverhaulTable.of(name=names, weeks=3 + sizes // 130, crew=crew)
-    load = Load(table=LoadTable.of(load_mw=rts_load()), peak_mw=0.89 * float(sizes.sum()))
+    load = Load(table=LoadTable.of(load_mw=rts_load()), peak_mw=0.915 * float(sizes.sum()))
     return Study().put(OutageCase(units=units, overhauls=overhauls), load)
 
 

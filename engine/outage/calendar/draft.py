@@ -1,7 +1,6 @@
 """A calendar being worked on, which knows its risk and what each start would add to it."""
 
 import copy
-from bisect import insort
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -17,16 +16,14 @@ class Draft:
         self.starts = list(starts)  # of a row that is lifted out, where it last was
         self.bookings = Bookings(overhauls, len(risk))
         self._kinds = [risk.kind_of[overhaul.unit] for overhaul in overhauls]
-        self._away: list[list[int]] = [[] for _week in range(len(risk))]
+        capacities = risk.capacities[self._kinds].tolist()
+        self.sizes = [mw * one.weeks for mw, one in zip(capacities, overhauls, strict=True)]
+        self._away: list[tuple[int, ...]] = [()] * len(risk)  # kinds, in order
         self._weekly = np.array([risk.of(week, ()) for week in range(len(risk))])
         self._with_none = float(self._weekly[:, -1].sum())
         self._stale: set[int] = set()
         for row, start in enumerate(starts):
             self.put(row, start)
-
-    def size(self, row: int) -> float:
-        """MW × weeks."""
-        return float(self.risk.capacities[self._kinds[row]] * self.overhauls[row].weeks)
 
     def lole(self) -> float:
         """What the overhauls add, in days."""
@@ -44,7 +41,7 @@ class Draft:
         self.starts[row] = start
         self.bookings.book(row, start)
         for week in range(start, start + self.overhauls[row].weeks):
-            insort(self._away[week], self._kinds[row])
+            self._away[week] = tuple(sorted((*self._away[week], self._kinds[row])))
             self._stale.add(week)
 
     def lift(self, rows: Iterable[int]) -> None:
@@ -52,14 +49,16 @@ class Draft:
             start = self.starts[row]
             self.bookings.book(row, start, -1)
             for week in range(start, start + self.overhauls[row].weeks):
-                self._away[week].remove(self._kinds[row])
+                away = self._away[week]
+                at = away.index(self._kinds[row])
+                self._away[week] = away[:at] + away[at + 1 :]
                 self._stale.add(week)
 
     def copy(self) -> "Draft":
         """To try a change on. It shares what never changes."""
         twin = copy.copy(self)
         twin._weekly, twin._stale = self._refreshed().copy(), set()
-        twin.starts, twin._away = self.starts.copy(), [week.copy() for week in self._away]
+        twin.starts, twin._away = self.starts.copy(), self._away.copy()
         twin.bookings = self.bookings.copy()
         self.risk.work += 10 + self._weekly.size / 2000
         return twin

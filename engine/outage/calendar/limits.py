@@ -51,6 +51,8 @@ class Bookings:
         self.spans = [np.ones(overhaul.weeks) for overhaul in overhauls]
 
     def copy(self) -> "Bookings":
+        if not self.rows_of:
+            return self
         twin = copy.copy(self)
         twin.room = self.room.copy()
         return twin

@@ -20,7 +20,7 @@ from engine.outage.units import Unit
 
 MOST_TRIED_IN_FULL = 20_000  # calendars of all the rows but the last
 WORK_FOR_A_ROW = 130_000  # in the units of `WeeklyRisk.work`
-MOST_WORK = 15_000_000
+MOST_WORK = 10_000_000
 # Each round's runs, and its first and last temperature as shares of the LOLE that a row adds.
 ROUNDS = ((6, 0.22, 0.03), (4, 0.2, 0.02), (2, 0.12, 0.005))
 ROWS_OF_FULL_ROUNDS = 40
@@ -38,7 +38,7 @@ def best_calendar(units: Sequence[Unit], demand: Demand, overhauls: Sequence[Ove
     if not free:
         return Found(tuple(starts), True)
     draft = Draft(overhauls, WeeklyRisk(units, demand.peaks(), demand.weights), starts)
-    free.sort(key=draft.size, reverse=True)
+    free.sort(key=draft.sizes.__getitem__, reverse=True)
     if math.prod(len(overhauls[row].starts) for row in free[:-1]) > MOST_TRIED_IN_FULL:
         return Found(annealed(draft, free), False)
     draft.lift(free)
@@ -94,9 +94,10 @@ def _run(
 
 
 def _ruin(draft: Draft, free: Sequence[int], random: Random) -> list[int]:
-    """The rows to lift: a few that are close to one or two chosen at random."""
+    """The rows to lift: a few close to one or two, which are more often large ones."""
     chosen: dict[int, None] = {}
-    for centre in random.choices(free, k=random.randint(1, 2)):
+    odds = [draft.sizes[row] ** 0.7 + 1e-9 for row in free]
+    for centre in random.choices(free, odds, k=random.randint(1, 2)):
         start, own = draft.starts[centre], draft.overhauls[centre]
         mates = [row for crew in own.crews for row in draft.bookings.rows_of.get(crew, ())]
         reach = random.randrange(3) + (own.weeks if mates else 0)
@@ -117,7 +118,7 @@ def _recreated(draft: Draft, rows: Sequence[int], limit: float, random: Random) 
     """A copy with the rows put back, each where it adds least; None if the LOLE passes the limit.
     Their order is blurred, and the first may take a lesser place, or nothing would change."""
     blur = random.choice((0.3, 1.0, 3.0))
-    rows = sorted(rows, key=lambda row: -draft.size(row) * math.exp(blur * random.random()))
+    rows = sorted(rows, key=lambda row: -draft.sizes[row] * math.exp(blur * random.random()))
     draft = draft.copy()
     draft.lift(rows)
     lole = draft.lole()

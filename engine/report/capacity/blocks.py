@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.core.formatting import money, percent, quantity, whole, with_unit
+from engine.core.formatting import money, money_scale, percent, quantity, whole, with_unit
 from engine.core.i18n import _
 from engine.report.blocks import (
     Block,
@@ -14,13 +14,13 @@ from engine.report.blocks import (
     Listing,
 )
 from engine.report.charts import NEUTRAL, Axis, Bars, Chart, Points, Rule, Series
-from engine.report.maintenance.charts import per_year
+from engine.report.money import money_axis, money_field
 from engine.study.capacity import CapacityResult, Weighed
 from engine.study.kinds.capacity import weeks_text
 
 
 def capacity_blocks(result: CapacityResult, currency: str) -> list[Block]:
-    charts = [] if result.link.cost_per_mw_year is None else [_cost_chart(result)]
+    charts = [] if result.link.cost_per_mw_year is None else [_cost_chart(result, currency)]
     capability = (_capability(result), _capability_chart(result))
     return [_costs(result, currency), *charts, *capability, _basis(result, currency)]
 
@@ -41,24 +41,28 @@ def _names(result: CapacityResult) -> list[str]:
 
 def _costs(result: CapacityResult, currency: str) -> Listing:
     rows, priced = result.rows, result.link.cost_per_mw_year is not None
-    amount = partial(money, currency=currency)
+    planned = [row.scenario.outcome.planned_cost for row in rows]
+    failures = [row.scenario.outcome.failure_cost for row in rows]
+    capacity = [row.capacity_cost for row in rows]
+    amounts = partial(
+        money_field, currency=currency, scale=money_scale(planned + failures, currency)
+    )
     fields = [
         Field(_("Scenario"), _names(result)),
-        Field(_("Planned spending"), [row.scenario.outcome.planned_cost for row in rows], amount),
-        Field(_("Failure cost"), [row.scenario.outcome.failure_cost for row in rows], amount),
+        amounts(_("Planned spending"), planned),
+        amounts(_("Failure cost"), failures),
         Field(
             with_unit(_("Capability"), "MW"),
             [row.gain for row in rows],
             _signed,
             _("The peak that the system can carry, against today's: + is gained and − is lost."),
         ),
-        Field(
+        amounts(
             _("Capacity cost"),
-            [row.capacity_cost for row in rows],
-            amount,
-            _("Of the capability lost; below 0 where some is gained."),
+            capacity,
+            tooltip=_("Of the capability lost; below 0 where some is gained."),
         ),
-        Field(_("Sum"), [row.total_cost for row in rows], amount),
+        amounts(_("Sum"), [row.total_cost for row in rows]),
     ]
     return Listing(
         _("Costs to the system"),
@@ -96,7 +100,7 @@ def _capability(result: CapacityResult) -> Listing:
 
 
 def _side_by_side(
-    result: CapacityResult, title: str, axis: str, parts: dict[str, list[float]], note: str
+    result: CapacityResult, title: str, axis: Axis, parts: dict[str, list[float]], note: str
 ) -> Chart:
     """A group of bars for each scenario, and a mark at their sum."""
     place, height = np.arange(len(result.rows)), 0.7 / len(parts)
@@ -109,17 +113,17 @@ def _side_by_side(
     total = np.sum(list(parts.values()), axis=0)
     series.append(Points(total, place, _("Sum"), NEUTRAL, "diamond", size=11))
     names = Axis("", low=-0.6, high=len(place) - 0.4, categories=_names(result))
-    return Chart(title, Axis(axis), names, series, note=note, aspect=0.24 + 0.04 * len(place))
+    return Chart(title, axis, names, series, note=note, aspect=0.24 + 0.04 * len(place))
 
 
-def _cost_chart(result: CapacityResult) -> Chart:
+def _cost_chart(result: CapacityResult, currency: str) -> Chart:
     today, outcomes = result.today.scenario.outcome, [row.scenario.outcome for row in result.rows]
     parts = {
         _("Planned spending"): [one.planned_cost - today.planned_cost for one in outcomes],
         _("Failure cost"): [one.failure_cost - today.failure_cost for one in outcomes],
         _("Capacity cost"): [row.capacity_cost for row in result.rows],
     }
-    axis = per_year(_("Cost against today's"), result.comparison.plan)
+    axis = money_axis(_("Yearly cost against today's"), list(parts.values()), currency)
     return _side_by_side(
         result, _("Costs against today's"), axis, parts, _("Left of 0 is a saving.")
     )
@@ -130,7 +134,7 @@ def _capability_chart(result: CapacityResult) -> Chart:
         _("Through failures"): [row.gain_by_failures for row in result.rows],
         _("Through planned days"): [row.gain_by_planned_days for row in result.rows],
     }
-    axis = with_unit(_("Peak carried, against today's"), "MW")
+    axis = Axis(with_unit(_("Peak carried, against today's"), "MW"))
     return _side_by_side(result, _("Capability gained or lost"), axis, parts, "")
 
 

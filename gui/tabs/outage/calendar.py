@@ -38,7 +38,7 @@ class CalendarPage:
 
     def __init__(self, context: Context, subject: Subject) -> None:
         self._context, self._subject = context, subject
-        self.section = Section("")
+        self._drawn, self.section = OutageCase(), Section("")
         hint = _("A row for each overhaul. Leave the start blank to have it found.")
         self.grid = Grid(
             context,
@@ -125,30 +125,44 @@ class CalendarPage:
                 context.said.emit(_("Overhauls due: {count}.").format(count=whole(len(due))))
 
     def _connect_canvas(self) -> None:
-        canvas, document = self.canvas, self._context.document
+        canvas = self.canvas
         canvas.addAction(action(canvas, _("Pin or release"), canvas.toggle_pin, "Space"))
         canvas.addAction(action(canvas, _("Release all"), self._release_all))
-        canvas.move_wanted.connect(
-            lambda at, start, gesture: document.put(
-                with_moved(self._subject(), at, start), _("Move an overhaul"), gesture
-            )
-        )
-        canvas.pin_wanted.connect(
-            lambda at, pinned: document.put(
-                with_pins(self._subject(), np.array([at]), pinned), _("Pin or release")
-            )
-        )
-        canvas.drag_given_up.connect(document.undo)
+        canvas.move_wanted.connect(self._move)
+        canvas.pin_wanted.connect(self._pin)
+        canvas.drag_given_up.connect(self._give_up)
         canvas.row_chosen.connect(lambda at: self.grid.view.go_to(self.grid.model.grid_row(at), 0))
         canvas.said.connect(lambda words: self._figure.read_out.setText(words or _hint()))
         self.grid.row_chosen.connect(canvas.choose)
+
+    def _is_drawn(self) -> bool:
+        """Whether the bars are still those of the grid's rows, and not of a result gone stale."""
+        case, names = self._subject(), self._drawn.overhauls.cells("name")
+        return bool(case.id == self._drawn.id and case.overhauls.cells("name").same_as(names))
+
+    def _move(self, at: int, start: int, gesture: object) -> None:
+        if self._is_drawn():
+            self._context.document.put(
+                with_moved(self._subject(), at, start), _("Move an overhaul"), gesture
+            )
+
+    def _give_up(self) -> None:
+        if self._is_drawn():
+            self._context.document.undo()
+
+    def _pin(self, at: int, pinned: bool) -> None:
+        if self._is_drawn():
+            self._context.document.put(
+                with_pins(self._subject(), np.array([at]), pinned), _("Pin or release")
+            )
 
     def _release_all(self) -> None:
         case = self._subject()
         released = with_pins(case, np.arange(len(case.overhauls)), False)
         self._context.document.put(released, _("Release all"))
 
-    def _show(self, section: Section) -> None:
+    def _show(self, described: tuple[OutageCase, Section]) -> None:
+        self._drawn, section = described
         self.section = section
         self.summary.say(section.findings, section.problems)
         self.pages.setVisible(bool(section.blocks))
@@ -166,15 +180,15 @@ def _hint() -> str:
     return _("Drag a bar to move and pin it. A double click releases it.")
 
 
-def _describe(study: Study, case: OutageCase) -> Section:
+def _describe(study: Study, case: OutageCase) -> tuple[OutageCase, Section]:
     section = describe_calendar(study, case)
     if case.overhauls.used_rows().any():
-        return section
+        return case, section
     purpose = _(
         "When should each unit be overhauled? List this year's overhauls, and find the best "
         "calendar."
     )
-    return replace(section, findings=[Finding(purpose), *section.findings])
+    return case, replace(section, findings=[Finding(purpose), *section.findings])
 
 
 def _overlay(study: Study, case: OutageCase) -> Overlay:
