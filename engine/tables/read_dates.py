@@ -1,20 +1,18 @@
 """A sheet's columns of dates, which share one order of day and month."""
 
-import itertools
 import re
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Bools, Floats
+from engine.core.arrays import Bools, Floats, Ints
 from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
-from engine.core.progress import tick
 from engine.tables.columns import CellType, Column
+from engine.tables.date_columns import DateTexts, date_texts
 from engine.tables.dates import (
-    chosen_reading,
     date_readings,
     date_text,
     possible_orders,
@@ -24,8 +22,7 @@ from engine.tables.dates import (
 from engine.tables.loose_dates import means_no_date, middle_of_period, stand_ins, with_october
 from engine.tables.options import DateOrder
 from engine.tables.records import Records
-from engine.tables.sheet import RawColumn
-from engine.tables.words import DASHES
+from engine.tables.sheet import RawColumn, joined
 
 DATE_ORDERS: dict[DateOrder, str] = {
     "dmy": N_("Day first"),
@@ -33,25 +30,22 @@ DATE_ORDERS: dict[DateOrder, str] = {
     "ymd": N_("Year first"),
 }
 _MAY_HAVE_ZONE = re.compile(r":\d\d ?[-+A-Za-z.,(]")
-Readings = dict[str, list[dict[str, float]]]  # by column key, for each distinct text
+Readings = dict[str, DateTexts]  # by column key
 
 
 def read_dates(records: Records) -> None:
     columns = records.columns(CellType.DATE)
     for key, position in records.layout.clocks.items():
         clock = records.sheet.columns[position].take(records.rows)
-        records.raw[key] = _with_clock(records.raw[key], clock)
-    readings = {column.key: _readings(records.raw[column.key]) for column in columns}
+        records.raw[key] = joined([records.raw[key], clock])
+    readings = {c.key: date_texts(records.raw[c.key].texts.tolist()) for c in columns}
     order = records.options.dates
     if order is None:
-        orders = possible_orders(itertools.chain(*readings.values()))
+        orders = possible_orders(one for own in readings.values() for one in own.readings)
         if len(orders) > 1:
             _ask_order(records, readings, orders)
         order = next(iter(orders), None)
-    values = {
-        key: np.array([chosen_reading(one, order) for one in own], dtype=float)
-        for key, own in readings.items()
-    }
+    values = {key: own.values(order) for key, own in readings.items()}
     _to_one_zone(records, values)
     for column in columns:
         if not records.kind.is_series:
@@ -65,6 +59,7 @@ def _to_one_zone(records: Records, values: dict[str, Floats]) -> None:
     offsets = {
         (key, at): utc_offset(zone)
         for key in values
+        if _MAY_HAVE_ZONE.search("\n".join(records.raw[key].texts))
         for at, text in enumerate(records.raw[key].texts)
         if _MAY_HAVE_ZONE.search(text)
         and not np.isnan(values[key][at])
@@ -132,31 +127,17 @@ def _ask_stand_in(records: Records, column: Column, among: Bools, values: Floats
     )
 
 
-def _with_clock(days: RawColumn, clock: RawColumn) -> RawColumn:
-    pairs = zip(days.texts[days.codes], clock.texts[clock.codes], strict=True)
-    texts = [day if time in ("", *DASHES) else f"{day} {time}".strip() for day, time in pairs]
-    return RawColumn(np.array(texts, dtype=object), np.arange(len(texts)))
-
-
-def _readings(raw: RawColumn) -> list[dict[str, float]]:
-    readings = []
-    for count, text in enumerate(raw.texts):
-        if count % 2000 == 0:
-            tick()
-        readings.append(date_readings(text))
-    return readings
-
-
 def _ask_order(records: Records, readings: Readings, orders: list[DateOrder]) -> None:
-    def differing(key: str) -> list[int]:
+    def differing(key: str) -> Ints:
         """For each distinct text: 2 if it has two meanings, 1 if only some orders read it."""
-        meanings = ({one.get(order) for order in orders} for one in readings[key])
-        return [(len(found) > 1) + (len(found - {None}) > 1) for found in meanings]
+        meanings = ({one.get(order) for order in orders} for one in readings[key].readings)
+        marks = [(len(found) > 1) + (len(found - {None}) > 1) for found in meanings]
+        return np.array(marks, np.int64)[readings[key].codes]
 
-    key = max(readings, key=lambda key: max(differing(key)))
-    marks = np.array(differing(key))
+    key = max(readings, key=lambda key: differing(key).max())
+    marks = differing(key)
     row = records.raw[key].first_row(marks == marks.max())
-    example = readings[key][records.raw[key].codes[row]]
+    example = date_readings(records.raw[key].text(row))
     if "ymd" in orders:
         message = _("“{value}” does not show whether the year, the day or the month comes first.")
     elif marks.max() == 2:

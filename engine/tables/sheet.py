@@ -12,7 +12,7 @@ import numpy as np
 from engine.core.arrays import Bools, Ints, Texts
 from engine.core.progress import tick
 from engine.tables.limits import check_size
-from engine.tables.words import tidy
+from engine.tables.words import DASHES, tidy
 
 TOP_ROWS = 100  # how far down a header is looked for
 _CHUNK = 50_000
@@ -116,6 +116,22 @@ class Sheet:
         for column in columns:
             column.codes[hidden] = 0
         return replace(self, columns=columns, hidden=hidden, emptied=hidden)
+
+
+def joined(parts: Sequence[RawColumn]) -> RawColumn:
+    """With a space between. Each distinct pair is written once."""
+    whole = parts[0]
+    for part in parts[1:]:
+        size = len(part.texts)
+        pairs, codes = np.unique(
+            whole.codes.astype(np.int64) * size + part.codes, return_inverse=True
+        )
+        sides = zip(
+            whole.texts[pairs // size].tolist(), part.texts[pairs % size].tolist(), strict=True
+        )
+        texts = [a if not b or b in DASHES else f"{a} {b}" if a else b for a, b in sides]
+        whole = RawColumn(np.array(texts, dtype=object), codes)
+    return whole
 
 
 def gather(

@@ -13,7 +13,8 @@ from engine.tables.books.web_archive import WebArchive, is_web_archive
 from engine.tables.books.xls import XlsWorkbook
 from engine.tables.decoding import Decoded, decode
 from engine.tables.delimited import guess_separator, split_text
-from engine.tables.options import Question, ReadOptions
+from engine.tables.options import Question, ReadOptions, option
+from engine.tables.recipe.sheets import ALL_SHEETS, one_under_another
 from engine.tables.sheet import Sheet, cell_name
 from engine.tables.web_tables import check_markup, is_web_page, web_sheet
 from engine.tables.words import folded
@@ -84,8 +85,8 @@ class Source:
 
     def _open_workbook(self, book: Book, options: ReadOptions, rating: Rating) -> Opened:
         names = book.visible or book.names
-        if options.sheet is not None:
-            names = [name for name in book.names if folded(name) == folded(options.sheet)]
+        if options.sheet not in (None, ALL_SHEETS):
+            names = [name for name in book.names if folded(name) == folded(options.sheet or "")]
         if not names:
             raise refusal(
                 "unknown_sheet",
@@ -101,13 +102,21 @@ class Source:
             raise next(iter(too_large.values()))
         rivals = [sheet for sheet, own in zip(sheets, ratings, strict=True) if own == max(ratings)]
         opened = Opened(rivals[0], tuple(book.names))
-        if len(rivals) > 1 and max(ratings):
+        read = rivals[:1]
+        if options.sheet == ALL_SHEETS and max(ratings):
+            # A later year may have a column more.
+            read = [
+                s for s, own in zip(sheets, ratings, strict=True) if 4 * own >= 3 * max(ratings)
+            ]
+            sheet, said = one_under_another(read, rating, self.name)
+            opened = replace(opened, sheet=sheet, warnings=(said,))
+        elif len(rivals) > 1 and max(ratings):
             return replace(opened, question=self._which_sheet(rivals, options))
-        if others := [*(sheet.name for sheet in sheets if sheet is not opened.sheet), *too_large]:
+        if others := [*(sheet.name for sheet in sheets if sheet not in read), *too_large]:
             message = _("The sheet “{name}” was read, and these were not: {others}.")
-            message = message.format(name=opened.sheet.name, others=listed(others))
+            message = message.format(name=listed(one.name for one in read), others=listed(others))
             said = warning("ignored_sheets", message, place=Place(text=self.name))
-            return replace(opened, warnings=(said,))
+            return replace(opened, warnings=(*opened.warnings, said))
         return opened
 
     def _load(self, book: Book, names: list[str]) -> dict[str, InputError]:
@@ -128,10 +137,13 @@ class Source:
         problem = Problem(
             "ambiguous_sheet",
             _("Several sheets hold such a table: {sheets}.").format(sheets=listed(names)),
-            _("Name one with --sheet."),
+            _("Name one with {one}, or read them all with {all}.").format(
+                one=option("--sheet", names[0]), all=option("--sheet", ALL_SHEETS)
+            ),
             Place(text=self.name),
         )
-        return Question(problem, [(name, replace(options, sheet=name)) for name in names])
+        answers = {_("All, one under the other"): ALL_SHEETS} | {name: name for name in names}
+        return Question(problem, [(said, replace(options, sheet=s)) for said, s in answers.items()])
 
     def _with_omissions(self, opened: Opened, options: ReadOptions) -> Opened:
         sheet = opened.sheet if options.hidden_rows else opened.sheet.as_shown

@@ -14,25 +14,9 @@ from engine.tables.columns import CellType
 from engine.tables.options import Question, Step
 from engine.tables.read_numbers import read_numbers
 from engine.tables.read_words import filled_if_merged
+from engine.tables.recipe.sheets import end_to_end
 from engine.tables.records import Records
-from engine.tables.sheet import RawColumn
-from engine.tables.words import DASHES
-
-
-def joined(parts: Sequence[RawColumn]) -> RawColumn:
-    """With a space between. Each distinct pair is written once."""
-    whole = parts[0]
-    for part in parts[1:]:
-        size = len(part.texts)
-        pairs, codes = np.unique(
-            whole.codes.astype(np.int64) * size + part.codes, return_inverse=True
-        )
-        sides = zip(
-            whole.texts[pairs // size].tolist(), part.texts[pairs % size].tolist(), strict=True
-        )
-        texts = [a if not b or b in DASHES else f"{a} {b}" if a else b for a, b in sides]
-        whole = RawColumn(np.array(texts, dtype=object), codes)
-    return whole
+from engine.tables.sheet import joined
 
 
 def join_columns(records: Records) -> None:
@@ -68,7 +52,7 @@ def stack_columns(records: Records) -> None:
     is_numbered = kind.stack_label and kind.column(kind.stack_label).is_numeric
     if is_numbered:
         order = order.reshape(len(first), size).T.ravel()
-    stacks = {key: _stacked([records.look(at).raw for at in own]) for key, own in stacked.items()}
+    stacks = {key: end_to_end([records.look(at).raw for at in own]) for key, own in stacked.items()}
     if not kind.is_series:
         order = order[np.any([raw.filled[order] for raw in stacks.values()], axis=0)]
     records.take(order % max(size, 1))
@@ -95,12 +79,6 @@ def set_constants(records: Records) -> None:
             message = fault.message.replace("{value}", value)
             problem = Problem(fault.code, message, fault.remedy, records.place(key))
             records.questions.append(Question(problem, constant=key))
-
-
-def _stacked(parts: Sequence[RawColumn]) -> RawColumn:
-    starts = np.cumsum([0, *(len(part.texts) for part in parts)])
-    codes = [part.codes + start for part, start in zip(parts, starts, strict=False)]
-    return RawColumn(np.concatenate([part.texts for part in parts]), np.concatenate(codes))
 
 
 def _say(records: Records, key: str, words: str, positions: Sequence[int]) -> None:

@@ -117,5 +117,6 @@ def _is_near(one: str, other: str) -> bool:
 
 
 def _marks(name: str) -> list[str]:
-    words = re.findall(r"\d+|[^\W\d_]+", folded(name))
-    return [w.lstrip("0") for w in words if w.isdigit() or (len(w) < 4 and w.isascii())]
+    words = re.findall(r"\d+|[^\W\d_]+", name)
+    marks = (w for w in words if w.isdigit() or (w.isascii() and len(w) < 3 + w.isupper()))
+    return [folded(mark).lstrip("0") for mark in marks]

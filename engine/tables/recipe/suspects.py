@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 # Headers of columns that sort records into groups, or tell them apart.
 GROUPING = (
-    r"\b(?:id|no|nr|#|tag|code|name|plant|site|station|area|zone|region|line|lot|batch|shift|year"
-    r"|unit|group|type|model|make|maker|vendor|supplier|manufacturer|brand|material|design|size"
+    r"\b(?:id|no|nr|#|tag|code|name|plant|site|station|area|zone|region|line|lot|sheet|batch|shift"
+    r"|year|unit|group|type|model|make|maker|vendor|supplier|manufacturer|brand|material|design|size"
     r"|location|position|side|stage|class|serial|row|index|item|part|bus|node|priority|crew|month"
     r"|pump|asset|equipment|component|system|operator|notes?|remarks?|comments?|description)\b"
     r"|호기|번호|순번|연번|제작|제조|업체|위치|종류|형식|모델|재질|비고|발전소|연도|년도|설비|부품"
@@ -34,7 +34,8 @@ _COUNT = (
 _STATUS = r"status|\bstate\b|statut|estado|stato|zustand|상태|진행|状态|状態"
 _VOID = re.compile(
     r"cancel|^can$|dismiss|withdr[ae]w|supersed|\bvoid|reject|delet|revok|obsolete|duplicate"
-    r"|^inactive$|^draft$|storn|zurückgezogen|annul|anulad|취소|철회|반려|삭제|무효|取消|作废|中止"
+    r"|^inactive$|\b(?:dlfl|ncmp|dlt)\b"
+    r"|^draft$|storn|zurückgezogen|annul|anulad|취소|철회|반려|삭제|무효|取消|作废|中止"
 )
 _IN_FORCE = re.compile(
     r"^(?:open|closed?|active|comp|clsd|teco|done|ok|new|in ?pro?g|on ?going|final|approved|ended"

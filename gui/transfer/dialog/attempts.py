@@ -11,6 +11,7 @@ from engine.study.recipes.guessing import likely_destinations, sheet_for
 from engine.tables.options import ReadOptions
 from engine.tables.reading import Reading, examine
 from engine.tables.recipe.naming import UnknownHeaderError
+from engine.tables.recipe.sheets import ALL_SHEETS
 from engine.tables.source import Source
 from engine.tables.table import Table
 from gui.transfer.remembered import Mappings
@@ -60,7 +61,7 @@ def first_attempt(
 
 def _for_its_sheets(recipe: ReadOptions, source: Source) -> ReadOptions:
     """Next month's sheet may be named after next month."""
-    if recipe.sheet is None:
+    if recipe.sheet in (None, ALL_SHEETS):
         return recipe
     guessed = replace(recipe, sheet=None)
     return recipe if recipe.sheet in source.open(guessed, len).sheet_names else guessed

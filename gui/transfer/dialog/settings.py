@@ -15,6 +15,7 @@ from engine.tables.delimited import SEPARATORS
 from engine.tables.options import ReadOptions
 from engine.tables.read_dates import DATE_ORDERS
 from engine.tables.reading import Reading
+from engine.tables.recipe.sheets import ALL_SHEETS
 from engine.tables.table import Table
 from gui.widgets.basics import column, fill, label, row
 from gui.widgets.controls import ChoiceBox
@@ -86,10 +87,13 @@ def _settings(
     }
     header_row = 0 if layout.header_row is None else layout.header_row + 1
     marks = {"point": _("Point: 1,250.5"), "comma": _("Comma: 1.250,5")}
+    sheets = {name: name for name in opened.sheet_names}
+    if len(sheets) > 1:
+        sheets[ALL_SHEETS] = _("All, one under the other")
     columns = reading.imported.table.columns
     has_dates = any(c.type is CellType.DATE and c.key in layout.positions for c in columns)
     return {
-        "sheet": ({name: name for name in opened.sheet_names}, sheet.name, bool(sheet.name)),
+        "sheet": (sheets, sheet.name, bool(sheet.name)),
         "header_row": (rows, header_row, True),
         "separator": (_translated(SEPARATORS), sheet.separator, sheet.separator is not None),
         "encoding": (_translated(ENCODINGS), opened.encoding, bool(opened.encoding)),

@@ -189,7 +189,8 @@ class Suspensions(Shape):
             is_time = look.is_headed(_TIME) and not records.options.decides("time")
             if is_survivors or is_list or (is_time and not _is_same_time(look, records)):
                 keys = [] if has_states else ["suspension_time"]
-                keys += ["suspension_count"] * (is_survivors and look.is_whole)
+                counts = ("count" in records.cells) + sum(one.is_whole for one in records.unread())
+                keys += ["suspension_count"] * (is_survivors and look.is_whole and counts > 1)
                 keys += [] if is_survivors else ["upper", "entry"]
                 if keys := list(filter(records.is_open, keys)):
                     ask_unread(records, look, keys)

@@ -10,11 +10,10 @@ from engine.tables.columns import CellType, Column
 from engine.tables.dates import SECONDS_PER_DAY, is_time_of_day, parse_date
 from engine.tables.read_words import filled_if_merged
 from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
-from engine.tables.recipe.combining import joined
 from engine.tables.recipe.looks import Look, Survey
 from engine.tables.recipe.suspects import ask_unread
 from engine.tables.records import Records
-from engine.tables.sheet import RawColumn
+from engine.tables.sheet import RawColumn, joined
 
 _STATION = r"station|plant|site|facility|project|werk|central|usina|발전소|사업소|본부|电厂|発電所"
 _NO_STATION = r"stat(?:us|e)\b|shift|crew|\bby\b|month|day|priority|categor|상태|구분|담당|요일"
