@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.core.arrays import Floats, Ints
 from engine.core.progress import tick
-from engine.tables.dates import chosen_reading, date_readings
+from engine.tables.dates import chosen_reading, date_readings, since_midnight
 from engine.tables.options import DateOrder
 
 _PLAIN_DAY = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}")
@@ -41,7 +41,7 @@ def date_texts(texts: Sequence[str]) -> DateTexts:
         codes[part] = np.fromiter(map(days.__getitem__, left), np.int64)
         clock_codes[part] = np.fromiter(map(clocks.__getitem__, right), np.int64)
     is_plain = np.array([bool(_PLAIN_DAY.fullmatch(day)) for day in days], dtype=bool)
-    seconds = np.array([*map(_since_midnight, clocks)], dtype=float)[clock_codes]
+    seconds = np.array([*map(_plain_clock, clocks)], dtype=float)[clock_codes]
     is_split = is_plain[codes] & ~np.isnan(seconds)
     used, codes[is_split] = np.unique(codes[is_split], return_inverse=True)
     whole, names = np.flatnonzero(~is_split), list(days)
@@ -54,5 +54,5 @@ def date_texts(texts: Sequence[str]) -> DateTexts:
     return DateTexts(readings, codes, np.where(is_split, seconds, 0.0))
 
 
-def _since_midnight(clock: str) -> float | None:
-    return date_readings(f"1970-01-01 {clock}").get("") if _PLAIN_CLOCK.fullmatch(clock) else None
+def _plain_clock(clock: str) -> float | None:
+    return since_midnight(clock) if _PLAIN_CLOCK.fullmatch(clock) else None

@@ -122,6 +122,11 @@ def is_time_of_day(text: str) -> bool:
     return bool(_CLOCK.match(folded(text)))
 
 
+def since_midnight(text: str) -> float | None:
+    """Seconds, of a time of day that stands alone."""
+    return parse_date(f"1970-01-01 {text}") if is_time_of_day(text) else None
+
+
 def time_zone(text: str) -> str:
     clock = _CLOCK.search(folded(text))
     return (clock and clock["zone"]) or ""

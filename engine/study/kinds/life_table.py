@@ -6,13 +6,15 @@ import numpy as np
 
 from engine.core.arrays import Bools
 from engine.core.i18n import N_, _
-from engine.study.kinds.shapes.life_times import Bounds, DatedLives, Suspensions
-from engine.study.kinds.shapes.life_words import FAILED as FAILED
-from engine.study.kinds.shapes.life_words import INTERVAL as INTERVAL
-from engine.study.kinds.shapes.life_words import SUSPENDED as SUSPENDED
-from engine.study.kinds.shapes.life_words import StateWords
+from engine.study.kinds.shapes.life.bounds import Bounds, DatedLives
+from engine.study.kinds.shapes.life.suspensions import Suspensions
+from engine.study.kinds.shapes.life.words import FAILED as FAILED
+from engine.study.kinds.shapes.life.words import INTERVAL as INTERVAL
+from engine.study.kinds.shapes.life.words import SUSPENDED as SUSPENDED
+from engine.study.kinds.shapes.life.words import StateWords
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column, Flag
+from engine.tables.recipe import Suspect
 from engine.tables.table import Table
 
 STATE_FLAGS = (
@@ -29,10 +31,15 @@ STATE_FLAGS = (
 )
 
 
+_COUNTS = Suspect(
+    ("count",), r"fail|^weights?$|^wt$|고장", lambda look: look.is_whole and look.numbers.min() < 10
+)
+
+
 class LifeTable(Table):
     title = N_("Life records")
     bare_column = "time"
-    shapes = (StateWords(), Bounds(), Suspensions(), DatedLives())
+    shapes = (StateWords(), Bounds(), Suspensions(), DatedLives(), _COUNTS)
     stack_label = "group"
     columns = (
         Column(

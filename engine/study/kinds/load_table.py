@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.core.i18n import N_, _
-from engine.study.kinds.shapes.load import DayRows, Hours
+from engine.study.kinds.shapes.load.days import DayRows
+from engine.study.kinds.shapes.load.hours import Hours
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
 from engine.tables.dates import SECONDS_PER_DAY

@@ -16,6 +16,7 @@ from engine.study.links.rules import Rules
 from engine.study.model import Item, Study, looks_like_id
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
+from engine.tables.recipe import RETIRED_ROWS
 from engine.tables.table import Table
 from engine.tables.words import squashed
 
@@ -32,6 +33,7 @@ MISSING_PARTNERS = {  # the cell to mark in a row that has only the first
 
 class UnitTable(Table):
     title = N_("Units")
+    shapes = (RETIRED_ROWS,)
     columns = (
         Column(
             "name",

@@ -16,7 +16,7 @@ from engine.tables.read_numbers import read_numbers
 from engine.tables.read_words import filled_if_merged
 from engine.tables.recipe.sheets import end_to_end
 from engine.tables.records import Records
-from engine.tables.sheet import joined
+from engine.tables.sheet import RawColumn, joined
 
 
 def join_columns(records: Records) -> None:

@@ -1,19 +1,17 @@
 """The steps of a recipe, in their order."""
 
-from dataclasses import replace
-
 from engine.core.i18n import _
 from engine.core.problems import Place, Problem
 from engine.tables.body import ragged_row, ragged_rows
 from engine.tables.cells import choice_named
 from engine.tables.forms import packed
-from engine.tables.options import Question, Step
+from engine.tables.options import Step
 from engine.tables.read_dates import read_dates
 from engine.tables.read_numbers import read_numbers
 from engine.tables.read_words import fill_merged, read_words
 from engine.tables.recipe.combining import add_columns, join_columns, set_constants, stack_columns
 from engine.tables.recipe.meanings import ask_about_words
-from engine.tables.recipe.rows import filter_rows, keep_latest, quoted, skip_bad_rows
+from engine.tables.recipe.rows import ask_to_skip, filter_rows, keep_latest, quoted, skip_bad_rows
 from engine.tables.recipe.suspects import COUNTS
 from engine.tables.records import Records
 from engine.tables.words import unguarded
@@ -89,11 +87,8 @@ def _ask_about_ragged(records: Records) -> None:
     place = ", ".join(filter(None, [records.name, _("row {number}").format(number=row + 1)]))
     remedy = _("Put quotation marks around a cell that holds the separator, such as 1,250.")
     message = _("The row's cells do not line up with the headers.")
-    question = Question(Problem("ragged_row", message, remedy, Place(text=place)))
-    if not records.options.skip_bad_rows and not records.kind.is_series:
-        either = f"{remedy} " + _("Or leave such rows out with --skip-bad-rows.")
-        answer = _("Skip the bad rows"), replace(records.options, skip_bad_rows=True)
-        question = Question(replace(question.problem, remedy=either), [answer], remedy)
     # It is the true cause of much else, so only the questions about the whole file come before.
-    before = [one for one in records.questions if one.problem.code in _OF_THE_FILE]
-    records.questions[:] = [*before, question, *(q for q in records.questions if q not in before)]
+    later = [one for one in records.questions if one.problem.code not in _OF_THE_FILE]
+    records.questions[:] = [one for one in records.questions if one not in later]
+    ask_to_skip(records, Problem("ragged_row", message, remedy, Place(text=place)))
+    records.questions += later

@@ -90,6 +90,16 @@ def skip_bad_rows(records: Records, table: Table, ragged: Bools) -> None:
     _leave_out(records, bad, Step(_("Skip the rows that have a bad cell."), without))
 
 
+def ask_to_skip(records: Records, problem: Problem) -> None:
+    """About a bad row that could not be mended in the table."""
+    if records.options.skip_bad_rows or records.kind.is_series:
+        records.questions.append(Question(problem))
+        return
+    either = f"{problem.remedy} " + _("Or leave such rows out with --skip-bad-rows.")
+    answer = _("Skip the bad rows"), replace(records.options, skip_bad_rows=True)
+    records.questions.append(Question(replace(problem, remedy=either), [answer], problem.remedy))
+
+
 def _leave_out(records: Records, unwanted: Bools, step: Step) -> None:
     count = _("Rows left out: {count}.").format(count=whole(int(unwanted.sum())))
     records.steps.append(replace(step, words=f"{step.words} {count}"))

@@ -27,7 +27,7 @@ GROUPING = (
     r"|호기|번호|순번|연번|제작|제조|업체|위치|종류|형식|모델|재질|비고|발전소|연도|년도|설비|부품"
 )
 _COUNT = (
-    r"count(?!r|y|er)|\bnumber of|^n(?:um)?$|^(?:no|num|#)\.? ?of\b|\bn ?units|\bunits\b|\bqty"
+    r"count(?!r|y|er)|\bnumber of|^n(?:um)?\b|^(?:no|num|#)\.? ?of\b|\bn ?units|\bunits\b|\bqty"
     r"|quantit|\bpcs\b|\bfreq|how many|anzahl|menge|stück|nombre de|cantidad|aantal|antal"
     r"|количеств|(?:대|개|건|횟|기|본|도|갯)수|수량|台数|个数|個数|数量|件数"
 )
@@ -36,6 +36,9 @@ _VOID = re.compile(
     r"cancel|^can$|dismiss|withdr[ae]w|supersed|\bvoid|reject|delet|revok|obsolete|duplicate"
     r"|^inactive$|\b(?:dlfl|ncmp|dlt)\b"
     r"|^draft$|storn|zurückgezogen|annul|anulad|취소|철회|반려|삭제|무효|取消|作废|中止"
+)
+_RETIRED = re.compile(
+    r"retired|decommis|mothball|demolish|cancel|proposed|stillgelegt|폐지|휴지|철거"
 )
 _IN_FORCE = re.compile(
     r"^(?:open|closed?|active|comp|clsd|teco|done|ok|new|in ?pro?g|on ?going|final|approved|ended"
@@ -64,6 +67,31 @@ def ask_unread(records: "Records", look: Look, keys: Sequence[str]) -> None:
     answers.append((_("Leave it out"), options.ignoring(header)))
     problem = Problem("unread_column", message, remedy, records.place_of(look.position))
     records.questions.append(Question(problem, answers, _("What is it?"), look.position))
+
+
+def ask_which_rows(records: "Records", look: Look, void: Sequence[str] = ()) -> None:
+    """By the values of an unread column, of which those in `void` seem not to count."""
+    words = [word for word, _count in look.commonest() if word]
+    options, header = records.options, records.layout.reference(look.position)
+    answers = [
+        (_("Keep only “{value}”").format(value=word), options.with_filter(header, [word]))
+        for word in words
+        if word not in void
+    ][:4]
+    choosing = option("--keep", header, words[0])
+    if void:
+        skip = _("Skip {values}").format(values=listed(f"“{word}”" for word in void))
+        answers.insert(0, (skip, options.with_filter(header, void, keep=False)))
+        choosing = " ".join(option("--skip", header, word) for word in void)
+    answers.append((_("All rows count"), options.ignoring(header)))
+    message = _("This column is not read, and it may mark rows that do not count: {values}.")
+    problem = Problem(
+        "unread_column",
+        message.format(values=_some(look)),
+        _choose_or_ignore(choosing, header),
+        records.place_of(look.position),
+    )
+    records.questions.append(Question(problem, answers, _("Which rows count?"), look.position))
 
 
 @dataclass(frozen=True)
@@ -105,40 +133,22 @@ class Counts(Shape):
                 ask_unread(records, look, ["count"])
 
 
+@dataclass(frozen=True)
 class _VoidRows(Shape):
-    """Cancelled and superseded records, which an export lists among the others."""
+    """Records that do not count, which an export lists among the others."""
+
+    void: re.Pattern[str]
+    statuses: str = "(?!)"  # headers under which any unknown word is asked about
 
     def check(self, records: "Records") -> None:
         for look in records.unread():
             if look.position in records.filtered or len(look.raw.texts) > _MOST_STATUSES:
                 continue
             words = [word for word, _count in look.commonest() if word] if look.is_text else []
-            void = [word for word in words if len(word) < 25 and _VOID.search(folded(word))]
+            void = [word for word in words if len(word) < 25 and self.void.search(folded(word))]
             is_known = all(_IN_FORCE.search(folded(word)) for word in words)
-            if void or (look.is_headed(_STATUS) and len(words) > 1 and not is_known):
-                self._ask(records, look, words, void)
-
-    def _ask(self, records: "Records", look: Look, words: list[str], void: list[str]) -> None:
-        options, header = records.options, records.layout.reference(look.position)
-        answers = [
-            (_("Keep only “{value}”").format(value=word), options.with_filter(header, [word]))
-            for word in words
-            if word not in void
-        ][:4]
-        choosing = option("--keep", header, words[0])
-        if void:
-            skip = _("Skip {values}").format(values=listed(f"“{word}”" for word in void))
-            answers.insert(0, (skip, options.with_filter(header, void, keep=False)))
-            choosing = " ".join(option("--skip", header, word) for word in void)
-        answers.append((_("All rows count"), options.ignoring(header)))
-        message = _("This column is not read, and it may mark rows that do not count: {values}.")
-        problem = Problem(
-            "unread_column",
-            message.format(values=_some(look)),
-            _choose_or_ignore(choosing, header),
-            records.place_of(look.position),
-        )
-        records.questions.append(Question(problem, answers, _("Which rows count?"), look.position))
+            if void or (look.is_headed(self.statuses) and len(words) > 1 and not is_known):
+                ask_which_rows(records, look, void)
 
 
 class _Revisions(Shape):
@@ -179,7 +189,8 @@ class _Revisions(Shape):
         )
 
 
-COUNTS, VOID_ROWS, REVISIONS = Counts(), _VoidRows(), _Revisions()
+COUNTS, REVISIONS = Counts(), _Revisions()
+VOID_ROWS, RETIRED_ROWS = _VoidRows(_VOID, _STATUS), _VoidRows(_RETIRED)
 
 
 def _choose_or_ignore(choosing: str, header: str) -> str:

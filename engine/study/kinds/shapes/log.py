@@ -1,19 +1,24 @@
 """Outage logs that name the station apart from the unit, or give a duration for the end."""
 
+import re
 from collections.abc import Set
 
 import numpy as np
 
 from engine.core.i18n import N_, _
+from engine.core.problems import Problem
 from engine.tables.cells import Cells
 from engine.tables.columns import CellType, Column
-from engine.tables.dates import SECONDS_PER_DAY, is_time_of_day, parse_date
+from engine.tables.dates import SECONDS_PER_DAY, is_time_of_day, since_midnight
+from engine.tables.options import either, option
 from engine.tables.read_words import filled_if_merged
 from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
+from engine.tables.recipe.combining import tells_apart
 from engine.tables.recipe.looks import Look, Survey
+from engine.tables.recipe.rows import ask_to_skip
 from engine.tables.recipe.suspects import ask_unread
 from engine.tables.records import Records
-from engine.tables.sheet import RawColumn, joined
+from engine.tables.sheet import joined
 
 _STATION = r"station|plant|site|facility|project|werk|central|usina|발전소|사업소|본부|电厂|発電所"
 _NO_STATION = r"stat(?:us|e)\b|shift|crew|\bby\b|month|day|priority|categor|상태|구분|담당|요일"
@@ -65,7 +70,7 @@ class Stations(Shape):
         if unit is None:
             records.raw["unit"] = station
             words = _("Read each “{station}” as one unit.").format(station=header)
-        elif _tells_apart(station, unit) or records.options.decides("station"):
+        elif tells_apart(station, unit) or records.options.decides("station"):
             records.raw["unit"] = joined([station, unit])
             words = _("Join “{station}” and “{unit}” as the unit's name.")
             words = words.format(station=header, unit=records.title("unit"))
@@ -88,7 +93,7 @@ class Stations(Shape):
             is_before = look.position + 1 == records.layout.positions.get("unit") and look.is_text
             is_other = look.position in records.filtered or look.is_headed(_NO_STATION)
             is_likely = look.is_headed(_STATION) or (is_before and look.repeats and not is_other)
-            if is_likely and _tells_apart(filled_if_merged(look.raw), unit):
+            if is_likely and tells_apart(filled_if_merged(look.raw), unit):
                 ask_unread(records, look, ["station"])
 
 
@@ -170,13 +175,6 @@ LOG_SHAPES = (
 )
 
 
-def _tells_apart(station: RawColumn, unit: RawColumn) -> bool:
-    """Whether some unit's name stands under more than one station."""
-    pairs = (unit.codes.astype(np.int64) * len(station.texts) + station.codes)[station.filled]
-    units = np.unique(pairs) // len(station.texts)
-    return bool((np.diff(units) == 0).any())
-
-
 def _is_last_resort(look: Look, records: Records) -> bool:
     """Numbers just after the start, in a log in which nothing ends."""
     start = records.layout.clocks.get("start", records.layout.positions.get("start", -2))
@@ -188,8 +186,7 @@ def _end_from_clock(records: Records) -> None:
     if end is None or end.unread is None:
         return
     texts, codes = Cells(end.unread).categories
-    times = [parse_date(f"2000-01-01 {text}") if is_time_of_day(text) else None for text in texts]
-    clock = np.array(times, dtype=float)[codes] - (parse_date("2000-01-01") or 0)
+    clock = np.array([*map(since_midnight, texts)], dtype=float)[codes]
     start = records.cells["start"].values
     rows = np.flatnonzero(~np.isnan(clock + start))
     if len(rows):
@@ -207,8 +204,12 @@ def _end_from_duration(records: Records) -> None:
     end = records.cells.get("end") or Cells(np.full(len(start), np.nan))
     rows = np.flatnonzero(end.is_blank & ~duration.is_blank)
     hours = np.where(abs(duration.values) < _LONGEST_HOURS, duration.values, np.nan)
-    texts = np.where(np.isnan(hours), _written(records, duration), "")
-    derived = Cells(start + np.round(3600 * hours), texts if texts.any() else None)
+    is_bad = end.is_blank & ~duration.is_blank & np.isnan(hours)
+    derived = Cells(start + np.round(3600 * hours), np.where(is_bad, "?", "").astype(object))
+    if is_bad.any() and not records.options.skip_bad_rows:
+        _ask_about_duration(records, int(np.argmax(is_bad)))
+    elif not _has_unit(records):
+        _ask_unit(records)
     records.cells["end"] = end.replaced(rows, derived.take(rows))
     words = _("Take the end from the start and “{header}”, in {unit}.")
     unit = records.units.get("duration") or "h"
@@ -217,6 +218,26 @@ def _end_from_duration(records: Records) -> None:
     )
 
 
-def _written(records: Records, duration: Cells) -> np.ndarray:
-    raw = records.raw.get("duration")
-    return np.where(duration.is_blank, "", raw.texts[raw.codes] if raw else "?").astype(object)
+def _has_unit(records: Records) -> bool:
+    """90 may be hours or minutes. The column's own name is in hours, as 시간 is."""
+    header, raw = records.header("duration"), records.raw.get("duration")
+    if raw is None or records.units["duration"] or re.search("^duration$|(?i:hour)|시간", header):
+        return True
+    return any(re.search(r":|\d ?[^\W\d]", text) for text in raw.texts[:50])
+
+
+def _ask_unit(records: Records) -> None:
+    units = ("h", "min", "days")
+    ways = either(option("--column-unit", "duration", unit) for unit in units)
+    remedy = _("Say what they are, with {options}.").format(options=ways)
+    problem = Problem(
+        "unknown_unit", _("The durations have no unit."), remedy, records.place("duration")
+    )
+    records.ask(problem, ((_(unit), records.options.with_unit("duration", unit)) for unit in units))
+
+
+def _ask_about_duration(records: Records, row: int) -> None:
+    written = records.raw["duration"].text(row) if "duration" in records.raw else ""
+    message = _("“{value}” is not a duration.").format(value=written[:60])
+    remedy = _("Write it as 5.5 or 5:30.")
+    ask_to_skip(records, Problem("not_a_duration", message, remedy, records.place("duration", row)))

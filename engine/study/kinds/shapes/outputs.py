@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.core.i18n import N_, _
-from engine.study.kinds.shapes.load import DayRows, hour_columns
+from engine.study.kinds.shapes.load.days import DayRows, hour_columns
 from engine.tables.cells import Cells
 from engine.tables.columns import CellType, Column
 from engine.tables.headers import header_unit

@@ -86,6 +86,12 @@ def zipped(name):
             "suspension_time=Running hours",
         ),
         (LifeTable, "Hours,Ehjät\n100,300\n200,\n400,", "--column suspension_time=Ehjät"),
+        (LifeTable, life("Failure mode", "leak", "wear", ""), "--state =F"),
+        (LifeTable, life("Group", "Failed", "Censored"), "--state Censored=F"),
+        (LifeTable, life("Failed", 1, 2, 0, 7, 12, 3), "--column count=Failed"),
+        (UnitTable, "Status,capacity_mw\nRetired,400\nOperating,300", "--skip Status=Retired"),
+        (LoadTable, "Region,Load\n" + "A,5\nB,6\n" * 24, "--keep Region=A"),
+        (LoadTable, "HH,Load\n" + "".join(f"{n % 48},5\n" for n in range(96)), "interval=HH"),
         (LifeTable, life("Kpl", 1, 4, 3, 1), "--column count=Kpl"),
         (UnitTable, "Anzahl,capacity_mw,for,mttr_h\n3,400,0.1,9", "--column count=Anzahl"),
         (EventTable, log("Voimala", "Alder", "Cedar"), "--column station=Voimala"),
@@ -163,6 +169,7 @@ BY_OPTIONS = {
         ("events", "Unit,Start,End\nA,2023-01-01,2023-01-02"),
         ("outage --load", "Zone,Grid total\n" + "A,500\n" * 24),
     ],
+    "not_a_duration": [("events", log("Downtime (h)", 5, 7, 9, "long", end=False))],
     "ragged_row": [("weibull", life("state", "F") + "\n1,250,F")],
     "repeated_hour": [
         ("outage --load", load("Zone", "North", "South")),
@@ -171,7 +178,10 @@ BY_OPTIONS = {
     "stand_in_date": [("ageing", REGISTER + "\n1900-01-01,")],
     "unknown_choice": [("weibull", life("state", "F", "gone bad"))],
     "unknown_encoding": [("weibull", life("mode", "Износ вала").encode("cp1251"))],
-    "unknown_unit": [("outage", UNITS.replace("capacity_mw", "Capacity (MVA)"))],
+    "unknown_unit": [
+        ("events", log("Duration", 90, end=False)),
+        ("outage", UNITS.replace("capacity_mw", "Capacity (MVA)")),
+    ],
     "unread_column": [
         ("outage", "Number of sets,capacity_mw,for,mttr_h\n3,400,0.1,9"),
         ("weibull", life("Running hours", 500, 800, 650, 700, 20, 9)),

@@ -64,6 +64,10 @@ def survivors_in_mode(rows, rng):
     )
 
 
+def plus_signs(rows, rng):
+    return ["Hours"], [(f"{t}{'+' * (s == 'S')}",) for t, s, _ in rows], PLAIN
+
+
 def side_by_side(rows, rng):
     failed, running = ([t for t, s, _ in rows if s == state] for state in "FS")
     pad = [rng.choice(["", "-"])] * len(rows)
@@ -105,6 +109,7 @@ def inspection_sheet(rows, rng):
     [
         state_words,
         own_words,
+        plus_signs,
         survivors_in_mode,
         side_by_side,
         counts_side_by_side,
@@ -137,6 +142,16 @@ def test_life_records(shape, seed):
 def test_an_item_found_failed_at_its_first_inspection(text):
     table = read_text(text, LifeTable).table
     assert rows_of(table, "time", "state", "time_end") == [("0", "I", "500"), ("700", "S", "")]
+
+
+def test_a_life_table_of_counts():
+    table = read_text("Hours,Failed,Censored\n100,1,0\n200,0,3\n300,1,9", LifeTable).table
+    assert rows_of(table, "time", "state", "count") == [
+        ("100", "F", "1"),
+        ("300", "F", "1"),
+        ("200", "S", "3"),
+        ("300", "S", "9"),
+    ]
 
 
 def test_a_column_for_each_group_is_stacked():
@@ -293,6 +308,11 @@ def parts_of_hours(loads, rng):
     return ["일시", "수요"], [(FIRST + timedelta(hours=at / per_hour), x) for at, x in parts], PLAIN
 
 
+def clocks_alone(loads, rng):
+    parts = enumerate(parts_of(loads, 2), rng.randrange(2))
+    return ["Time", "Load"], [(f"{at // 2 % 24:02}:{at % 2 * 30:02}", x) for at, x in parts], PLAIN
+
+
 def numbered_intervals(loads, rng):
     parts = enumerate(parts_of(loads, 2))
     rows = [(FIRST.date() + timedelta(at // 48), at % 48 + 1, load) for at, load in parts]
@@ -318,6 +338,7 @@ def zones_in_columns(loads, rng):
         newest_first,
         shuffled_hours,
         parts_of_hours,
+        clocks_alone,
         numbered_intervals,
         zones_in_rows,
         zones_in_columns,

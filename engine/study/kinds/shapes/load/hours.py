@@ -1,7 +1,4 @@
-"""Loads with a row a day, newest first, or by parts of an hour."""
-
-import re
-from collections.abc import Mapping, Sequence
+"""A load brought to one row for each hour, in order."""
 
 import numpy as np
 
@@ -9,41 +6,19 @@ from engine.core.arrays import Floats, Ints
 from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
+from engine.study.kinds.shapes.load.moments import HOUR, PARTS_OF_A_DAY, is_early_sunday, moments_of
 from engine.tables.cells import Cells
 from engine.tables.columns import Column
 from engine.tables.dates import SECONDS_PER_DAY as DAY
+from engine.tables.dates import is_time_of_day, since_midnight
 from engine.tables.options import OFF, Question, either, option
 from engine.tables.recipe.looks import Look, Survey
 from engine.tables.recipe.shapes import Shape
+from engine.tables.recipe.suspects import ask_unread, ask_which_rows
 from engine.tables.records import Records
 
-HOUR = 3600.0
-_HOUR_HEADER = re.compile(r"\D{,12}?(\d{1,4})(?::(\d\d))?(?::00)?(?: ?[-~–] ?[\d:]+)?\D{,12}")
-_PARTS_OF_A_DAY = (24, 48, 72, 96, 144, 288)
+_REGION = r"region|zone|area|node|country|지역|권역"
 _SAME_HOUR = {"sum": N_("Add them up"), "mean": N_("Take their mean")}
-
-
-class DayRows(Shape):
-    """A row for each day, and a column for each hour or part of one."""
-
-    def header_in(self, top: Mapping[int, list[str]]) -> int | None:
-        return next((at for at, row in list(top.items())[:15] if hour_columns(row)), None)
-
-    def recognise(self, survey: Survey) -> None:
-        hours = hour_columns([look.header for look in survey.looks])
-        if hours and not survey.options.decides("load_mw"):
-            survey.drop(*(key for key, at in survey.positions.items() if at in hours), "hour")
-            survey.positions["load_mw"], survey.stacked["load_mw"] = hours[0], hours
-
-    def likeness(self, survey: Survey) -> int:
-        return 4 * bool(survey.stacked)
-
-    def derive(self, records: Records) -> None:
-        """A 25th hour is filled on one day of the year."""
-        parts = len(records.layout.stacked.get("load_mw", ()))
-        if parts > 24 and "interval" in records.cells:
-            is_extra = records.cells["interval"].values > parts - parts % 24
-            records.take(np.flatnonzero(~(is_extra & records.cells["load_mw"].is_blank)))
 
 
 class Hours(Shape):
@@ -68,6 +43,9 @@ class Hours(Shape):
         dated = next((look for look in survey.unread() if look.is_dates), None)
         if dated and survey.is_open("timestamp") and not _is_hourly(dated):
             survey.guess("timestamp", dated)
+        clock = next((look for look in survey.unread() if _is_clock(look)), None)
+        if clock and not dated and survey.is_open("timestamp") and survey.is_open("hour"):
+            survey.guess("hour", clock)
 
     def likeness(self, survey: Survey) -> int:
         """Moments at even steps of an hour or less, beside numbers."""
@@ -79,10 +57,33 @@ class Hours(Shape):
             return 3 if _is_smooth(survey["load_mw"]) else -3
         return 6 * (is_even and any(look.is_numbers for look in survey.looks))
 
+    def prepare(self, records: Records) -> None:
+        """Times of day, as numbers of hours."""
+        if (raw := records.raw.get("hour")) and _is_clock(Look(0, "", raw)):
+            seconds = np.array([*map(since_midnight, raw.texts)], dtype=float)[raw.codes]
+            if seconds[0] > 0 == seconds[-1] and seconds[0] <= HOUR:  # each names its period's end
+                seconds[seconds == 0] = DAY
+            records.cells["hour"] = Cells(seconds / HOUR)
+            del records.raw["hour"]
+
+    def check(self, records: Records) -> None:
+        """With no dates, only an unread column can show that a row is not an hour."""
+        if "timestamp" in records.cells or "interval" in records.cells:
+            return
+        for look in records.unread():
+            kinds, codes = len(look.raw.texts), look.raw.codes
+            takes_turns = kinds > 1 and bool((codes[kinds:] == codes[:-kinds]).all())
+            takes_turns &= len(codes) > kinds
+            is_names = look.is_text and 1 < kinds < 24 and look.repeats
+            if look.is_whole and takes_turns and kinds in PARTS_OF_A_DAY[1:]:
+                ask_unread(records, look, ["interval"])
+            elif is_names and (takes_turns or look.is_headed(_REGION)):
+                ask_which_rows(records, look)
+
     def derive(self, records: Records) -> None:
         if records.options.steps.get("hours") == OFF or len(records.rows) < 2:
             return
-        moments = _moments(records)
+        moments = moments_of(records)
         if moments is None:
             return
         if np.median(np.diff(moments)) < 0:
@@ -94,7 +95,7 @@ class Hours(Shape):
             records.guess(_("Put the rows in time order."), "hours")
         moments = moments[order]
         repeat = np.arange(len(moments)) - np.searchsorted(moments, moments)
-        is_change = _is_early_sunday(moments) & (repeat == 1) & ("timestamp" in records.cells)
+        is_change = is_early_sunday(moments) & (repeat == 1) & ("timestamp" in records.cells)
         if ((repeat > 0) & ~is_change).any():
             if not (way := records.options.steps.get("same_hour", "")) or way not in _SAME_HOUR:
                 _ask_about_repeats(records, moments, int(np.argmax((repeat > 0) & ~is_change)))
@@ -107,21 +108,8 @@ class Hours(Shape):
         _to_hours(records, moments, repeat)
 
 
-def hour_columns(headers: Sequence[str]) -> tuple[int, ...]:
-    """The run of headers such as 1시, HE01, 00:30 or 0-1 that count through one day."""
-    if len(headers) < 24:
-        return ()
-    found = [_HOUR_HEADER.fullmatch(header) for header in headers]
-    minutes = np.array([int(m[1]) * 60 + int(m[2] or 0) if m else np.nan for m in found])
-    for first in np.flatnonzero(minutes[:-23] <= 6000).tolist():
-        step = minutes[first + 1] - minutes[first]
-        steps = np.diff(minutes[first:], append=np.nan)
-        is_next = (steps == step) | (steps == step - 24 * 60)  # the last may be 00:00
-        count = int(np.argmin(is_next)) + 1
-        is_day = any(count in (parts, parts + parts // 24) for parts in _PARTS_OF_A_DAY)
-        if is_day and step > 0 and minutes[first] in (0, step):
-            return tuple(range(first, first + count))
-    return ()
+def _is_clock(look: Look) -> bool:
+    return bool(look.words) and all(map(is_time_of_day, look.words))
 
 
 def _is_smooth(look: Look) -> bool:
@@ -137,60 +125,6 @@ def _is_hourly(look: Look) -> bool:
     steps = np.diff(look.moments())
     by_day = np.where(np.arange(1, len(steps) + 1) % 24, 0, DAY)
     return bool((steps == HOUR).all() or (steps == by_day).all())
-
-
-def _is_early_sunday(moments: Floats) -> np.ndarray:
-    """When clocks change. Day 0 was a Thursday."""
-    days, seconds = np.divmod(moments, DAY)
-    return np.asarray((days % 7 == 3) & (seconds <= 4 * HOUR))
-
-
-def _moments(records: Records) -> Floats | None:
-    """Each row's time in seconds. None where it is not known, or where all is in order."""
-    stamp, hour, part = (
-        cells.values
-        if (cells := records.cells.get(key)) and not np.isnan(cells.values).any()
-        else None
-        for key in ("timestamp", "hour", "interval")
-    )
-    if stamp is not None and (stamp % DAY).any():
-        # The hour that ends at midnight is often written as 00:00 of the same day.
-        before = np.diff(stamp, prepend=np.nan)
-        return np.asarray(
-            stamp + DAY * ((stamp % DAY == 0) & (before > -DAY) & (before <= HOUR - DAY))
-        )
-    if part is not None:
-        number = part - min(1, part.min())
-        if hour is not None and number.max() < 12:
-            return _within_days(stamp, hour - min(1, hour.min()) + number / (number.max() + 1))
-        parts = min(_PARTS_OF_A_DAY, key=lambda parts: abs(parts - number.max() - 1))
-        if abs(parts - number.max() - 1) <= parts // 24:
-            return _within_days(stamp, number * 24 / parts)
-    if hour is not None and hour.max() <= 25:
-        return _within_days(stamp, hour - (hour.min() if hour.min() <= 1 else 0))
-    if hour is not None:
-        return np.asarray((hour - hour.min()) * HOUR)
-    if stamp is None:
-        return None
-    _days, day, rows = np.unique(stamp, return_inverse=True, return_counts=True)
-    if (rows[:-1] != 24).any() or rows[-1] > 24:
-        return stamp if rows.max() > 25 else None
-    within = np.empty(len(stamp))
-    within[np.argsort(day, kind="stable")] = np.arange(len(stamp)) % 24
-    return np.asarray(stamp + HOUR * (23 - within if stamp[0] > stamp[-1] else within))
-
-
-def _within_days(stamp: Floats | None, hours: Floats) -> Floats:
-    if stamp is None:
-        steps = np.diff(hours, prepend=hours[0])
-        turns = np.cumsum(steps < -12) if np.median(steps) >= 0 else np.cumsum(-1 * (steps > 12))
-        return np.asarray(turns * DAY + hours * HOUR)
-    # A Sunday of 23 or 25 hours moves all later hours, which are then in one time throughout.
-    days, day = np.unique(stamp, return_inverse=True)
-    length = np.zeros(len(days))
-    np.maximum.at(length, day, np.floor(hours) + 1)
-    extra = np.where(_is_early_sunday(days) & (abs(length - 24) == 1), length - 24, 0)
-    return np.asarray(stamp + (hours + (np.cumsum(extra) - extra)[day]) * HOUR)
 
 
 def _to_hours(records: Records, moments: Floats, repeat: Ints) -> None:

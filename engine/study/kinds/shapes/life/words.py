@@ -4,17 +4,20 @@ import re
 
 import numpy as np
 
+from engine.core.arrays import Bools
+from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.tables.cells import choice_named
 from engine.tables.columns import Choice
 from engine.tables.options import OFF
 from engine.tables.recipe.looks import Look, Survey
 from engine.tables.recipe.meanings import ask_meaning
+from engine.tables.recipe.rows import quoted
 from engine.tables.recipe.shapes import Shape
 from engine.tables.recipe.suspects import GROUPING, ask_unread
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
-from engine.tables.words import folded, squashed, truths
+from engine.tables.words import DASHES, folded, squashed, truths
 
 FAILED = Choice(
     "F",
@@ -40,6 +43,7 @@ SUSPENDED = Choice(
 )
 INTERVAL = Choice("I", N_("Interval"), ("interval censored", "구간"))
 
+_SURVIVORS = {squashed(word) for word in SUSPENDED.spellings if len(word) > 1} - {"right"}
 _SURVIVOR = re.compile(
     r"cens[ou]r|zensi|surviv|\bstill\b|unfail|\b(?:not?|non|never|without)"
     r"\W+(?:\w+ )?(?:fail|fault)"
@@ -58,8 +62,10 @@ class StateWords(Shape):
 
     def recognise(self, survey: Survey) -> None:
         if "state" in survey.positions and survey["state"].is_numbers:
-            if len(survey["state"].words) > 4:  # "Censored" above times or counts
-                survey.drop("state")
+            codes = survey["state"].numbers
+            is_flag = not survey["state"].is_headed("stat|code|type|censor$|censoring|상태")
+            if len(codes) > 4 or (is_flag and (codes.max() > 2 or len(codes) > 2)):
+                survey.drop("state")  # "Censored" above times or counts
         elif survey.is_open("state") and not survey.has("installed"):
             said = set(map(folded, survey.options.words.get("state", ())))
             told = [one for one in survey.unread() if said & set(map(folded, one.words))]
@@ -76,45 +82,67 @@ class StateWords(Shape):
         )
 
     def prepare(self, records: Records) -> None:
-        """With no column of states, the modes may tell the survivors."""
-        if "mode" not in records.raw or not _lacks_states(records):
-            return
+        """With no column of states, the survivors may be told in another."""
         if records.options.steps.get("survivors") == OFF:
             return
-        column, modes = records.kind.column("state"), records.raw["mode"]
-        said = {folded(word): to for word, to in records.options.words.get("state", {}).items()}
-        look = Look(0, "", modes)
-        # One or two letters are the name of a mode, as in A, B and C.
-        meanings = (said.get(folded(w), w if len(w.encode()) > 2 else "") for w in modes.texts)
-        survives = np.array([choice_named(column, to) == "S" for to in meanings], dtype=bool)
-        known = {*modes.texts[survives], *(word for word in modes.texts if folded(word) in said)}
-        doubtful = [
-            (word, count)
-            for word, count in look.commonest()
-            if word not in known and _SURVIVOR.search(folded(word))
-        ]
-        if doubtful:
-            ask_meaning(records, "mode", column, doubtful, (FAILED, SUSPENDED))
-        if survives.any():
-            states = survives[modes.codes].astype(np.int64)
-            records.raw["state"] = RawColumn(np.array(["F", "S"], dtype=object), states)
-            records.raw["mode"] = RawColumn(np.where(survives, "", modes.texts), modes.codes)
-            words = _(
-                "Read the rows whose “{header}” is “{words}” as suspended, the rest as failed."
-            )
-            survivors = "”, “".join(modes.texts[survives])
-            records.guess(words.format(header=records.title("mode"), words=survivors), "survivors")
-            records.derived["state"] = "mode"
-        if "" in modes.texts and "" not in known and modes.filled.any():
-            message = _("Rows with no failure mode were read as failures: {rows}.")
-            remedy = _("If they have not failed, give the file a column of states.")
-            rows = records.listed_rows(~modes.filled)
-            records.warn("blank_mode", message.format(rows=rows), "mode", remedy)
+        for key in ("time", "mode", "reason", "group"):
+            if key in records.raw and _lacks_states(records):
+                (_states_from_marks if key == "time" else _states_from_words)(records, key)
 
     def check(self, records: Records) -> None:
         if _lacks_states(records):
             for look in filter(_may_be_states, records.unread()):
                 ask_unread(records, look, ["state", "count"] if look.is_whole else ["state"])
+
+
+def _states_from_marks(records: Records, key: str) -> None:
+    """Books write a survivor's time as 1200+."""
+    times = records.raw[key]
+    survives = np.array([text.endswith("+") for text in times.texts], dtype=bool)
+    if survives.any():
+        bare = [
+            text.removesuffix("+").strip() if own else text
+            for text, own in zip(times.texts, survives, strict=True)
+        ]
+        records.raw[key] = RawColumn(np.array(bare, dtype=object), times.codes)
+        _set_states(records, key, survives, _("Read the times that end in + as suspended."))
+
+
+def _states_from_words(records: Records, key: str) -> None:
+    column, raw = records.kind.column("state"), records.raw[key]
+    said = {folded(word): to for word, to in records.options.words.get("state", {}).items()}
+    # One or two letters name a mode, as A, B and C do; and "In service" may name a group.
+    is_sure = [key != "group" and len(word.encode()) > 2 for word in raw.texts]
+    meanings = (said.get(folded(w), w * sure) for w, sure in zip(raw.texts, is_sure, strict=True))
+    survives = np.array([choice_named(column, to) == "S" for to in meanings], dtype=bool)
+    known = {*raw.texts[survives], *(word for word in raw.texts if folded(word) in said)}
+    none = ("", "0", *DASHES) if key == "mode" and len(raw.texts) > 1 else ()
+    doubtful = [
+        (word, count)
+        for word, count in Look(0, "", raw).commonest()
+        if word not in known and (word in none or _is_survivor(word))
+    ]
+    if doubtful:
+        ask_meaning(records, key, column, doubtful, (FAILED, SUSPENDED))
+    if survives.any():
+        words = _("Read the rows whose “{header}” is {words} as suspended, the rest as failed.")
+        survivors = listed(map(quoted, raw.texts[survives]))
+        _set_states(
+            records, key, survives, words.format(header=records.title(key), words=survivors)
+        )
+        if key == "mode":
+            records.raw[key] = RawColumn(np.where(survives, "", raw.texts), raw.codes)
+
+
+def _set_states(records: Records, source: str, survives: Bools, words: str) -> None:
+    states = survives[records.raw[source].codes].astype(np.int64)
+    records.raw["state"] = RawColumn(np.array(["F", "S"], dtype=object), states)
+    records.derived["state"] = source
+    records.guess(words, "survivors")
+
+
+def _is_survivor(word: str) -> bool:
+    return squashed(word) in _SURVIVORS or bool(_SURVIVOR.search(folded(word)))
 
 
 def _is_state(word: str) -> bool:
@@ -128,11 +156,12 @@ def _lacks_states(records: Records) -> bool:
 
 
 def _may_be_states(look: Look) -> bool:
-    survivors = {squashed(word) for word in SUSPENDED.spellings if len(word) > 1} - {"right"}
-    if any(squashed(w) in survivors or _SURVIVOR.search(folded(w)) for w in look.words):
+    if any(map(_is_survivor, look.words)):
         return True
     if not 2 <= len(look.raw.texts) <= 4:
         return False
+    if look.is_numbers and look.is_headed("fail|susp|censored") and look.numbers.max() > 2:
+        return False  # counts or times, which have questions of their own
     if look.is_headed(_STATE):
         return True
     # Two values, in any language, under a header that names no group.

@@ -1,0 +1,1 @@
+"""Loads with a row a day, newest first, or by parts of an hour."""
