@@ -16,7 +16,7 @@ from engine.core.i18n import LANGUAGES, _, speaking
 from engine.core.problems import Place, refusal
 from engine.core.resources import manual_folder
 from engine.examples.base import Example, examples
-from engine.report.compose import compose_report
+from engine.report.full.compose import full_report
 from engine.report.workbook import write_workbook
 from engine.study.file import open_study, save_study
 from engine.study.model import Study
@@ -140,7 +140,7 @@ def _faults_of(example: Example, window: MainWindow, scratch: Path, folder: Path
     save_study(study, scratch / "study.plantrel")
     if open_study(scratch / "study.plantrel") != study:
         yield _("The saved study differs when it is opened.")
-    report = compose_report(study)
+    report = full_report(study)
     yield from (str(p) for section in report.sections for p in section.problems if p.is_error)
     PdfReport(report).write(folder / f"{example.key}.pdf")
     if not _holds_words((folder / f"{example.key}.pdf").read_bytes()):

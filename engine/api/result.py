@@ -13,6 +13,7 @@ from engine.api.frames import frame_of
 from engine.core.i18n import LANGUAGES, _
 from engine.core.problems import Problem
 from engine.report.compose import Report, compose_report
+from engine.report.full.compose import full_report
 from engine.report.terminal import summary_text
 from engine.study.file import save_study
 from engine.study.model import Study
@@ -114,7 +115,7 @@ class Result(Figures):
     def _report(self, language: str | None) -> Report:
         if language is not None and language not in LANGUAGES:
             raise ValueError(_unknown(language, LANGUAGES))
-        return compose_report(self.study, in_language=language)
+        return full_report(self.study, in_language=language)
 
 
 def _read_only(value: Any) -> Any:

@@ -18,15 +18,15 @@ three_digits = partial(number, digits=3)
 
 def rate_blocks(result: AgeingResult) -> tuple[Chart, Listing]:
     law, ageing = result.law, result.ageing_by_year
-    ages = np.arange(1, len(ageing) + 1)
+    # Past the age that one asset in a thousand reaches, nothing is left to fail.
+    last = int(np.clip(np.ceil(law.weibull.life(0.999)), 5, len(ageing)))
+    ages, ageing = np.arange(1, last + 1), ageing[:last]
     random = np.full(len(ages), law.random_rate)
     total = random + ageing
-    # Past the age that one asset in a thousand reaches, the rate would only dwarf the rest.
-    last = int(np.clip(np.ceil(law.weibull.life(0.999)), 5, len(ages)))
     series: list[Series] = [
-        Line(ages[:last], total[:last], _("Total"), TOTAL, width=3),
-        Line(ages[:last], ageing[:last], _("Ageing"), AGEING),
-        Line(ages[:last], random[:last], _("Random"), RANDOM),
+        Line(ages, total, _("Total"), TOTAL, width=3),
+        Line(ages, ageing, _("Ageing"), AGEING),
+        Line(ages, random, _("Random"), RANDOM),
         Line([0, last], [law.flat_average] * 2, _("Flat average"), NEUTRAL, "dashed", width=1.5),
     ]
     per_year = _("per year")
@@ -54,6 +54,10 @@ def forecast_blocks(data: AssetRegister, result: AgeingResult) -> list[Block]:
     expected = result.forecast
     if expected is None:
         return []
+    # The table stops with the year after which no asset is left to fail.
+    left = result.fleet.serving_count.sum() - np.cumsum(expected)
+    last = int(np.count_nonzero(left >= 0.5)) + 1
+    expected, left = expected[:last], left[:last]
     years = np.arange(1, len(expected) + 1)
     series: list[Series] = [Bars(years - 0.35, years + 0.35, 0 * years, expected, _("Expected"))]
     fields = [
@@ -63,12 +67,11 @@ def forecast_blocks(data: AssetRegister, result: AgeingResult) -> list[Block]:
     note = _("Among the assets in service on {date}. Their replacements are not counted.").format(
         date=data.as_of.isoformat()
     )
-    low, high = np.array([(count.low, count.high) for count in result.counts], float).T
+    low, high = np.array([(count.low, count.high) for count in result.counts[:last]], float).T
     label = _("{confidence} range of the count").format(confidence=percent(data.confidence))
     whiskers = np.column_stack([low, high, np.full(len(low), np.nan)]).ravel()
     series.append(Line(years.repeat(3), whiskers, label, AGEING, "solid"))
     fields += [Field(_("Low"), low, whole, label), Field(_("High"), high, whole, label)]
-    left = result.fleet.serving_count.sum() - np.cumsum(expected)
     fields += [
         Field(_("In all"), np.cumsum(expected), three_digits),
         Field(_("Still in service"), left, whole),

@@ -70,8 +70,9 @@ class Listing:
     note: str = ""
     emphasised: frozenset[int] = frozenset()  # rows to set in bold
     landscape: bool = False
-    printed_rows: int = 200  # the PDF stops here and says so; the window and workbook have all
+    printed_rows: int = 200  # paper stops here and says so; the window and workbook have all
     opens: Sequence[str] = ()  # what a click on each row's first cell opens
+    kind: str = ""  # names its sheet in the workbook, if the section's topic does not
 
     def __len__(self) -> int:
         return len(self.fields[0].values) if self.fields else 0
@@ -100,7 +101,9 @@ class Section:
     method: Sequence[str] = ()  # method and assumptions, a paragraph each
     problems: Sequence[Problem] = ()
     inputs: Sequence[Facts | Listing] = ()
-    supporting: bool = False  # the summary page leaves it out when room is short
+    supporting: bool = False  # it backs another's answer, so the workbook charts none of it
+    topic: str = ""  # what it shares with others of its kind, such as "Markov units"
+    sources: Sequence[str] = ()  # of its methods
 
 
 def section_or_refusal(title: str, describe: Callable[[], Section]) -> Section:

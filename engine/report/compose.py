@@ -2,15 +2,34 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING, Self, TypeVar
 
-from engine import __version__
 from engine.core.discovery import declared_in
 from engine.core.i18n import _, language, speaking
 from engine.core.progress import map_in_stages
 from engine.report.blocks import Fact, Section
-from engine.study.file import fingerprint
-from engine.study.model import Study
+from engine.report.title_block import title_block
+from engine.study.links.feed import Links
+from engine.study.model import Item, Study
+
+if TYPE_CHECKING:
+    from engine.report.brief.model import Brief
+
+ItemT = TypeVar("ItemT", bound=Item)
+
+USUALLY_PRINTED = 5  # of the many things that are made from one data set
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """What an analysis says of one data set or subsystem, worked out only if it is chosen."""
+
+    id: str
+    name: str
+    describe: Callable[[], Sequence[Section]]
+    by_default: bool = True
+    kind: str = ""  # what it is, if the analysis' title does not say
 
 
 @dataclass(frozen=True)
@@ -21,6 +40,31 @@ class Analysis:
     tab: str  # key of the tab that shows it
     applies: Callable[[Study], bool]  # quick: does the study hold anything for it?
     describe: Callable[[Study], Sequence[Section]]
+    sources: tuple[str, ...] = ()
+    chapters: Callable[[Study], Sequence[Chapter]] | None = None  # quick; None if it is all one
+
+    @classmethod
+    def of_each(
+        cls,
+        key: str,
+        title: str,
+        order: int,
+        tab: str,
+        items: Callable[[Study], Sequence[ItemT]],
+        describe: Callable[[Study, ItemT], Section],
+        sources: tuple[str, ...] = (),
+    ) -> Self:
+        """One that gives a section for each of some items."""
+        return cls(
+            key,
+            title,
+            order,
+            tab,
+            lambda study: bool(items(study)),
+            lambda study: map_in_stages(partial(describe, study), items(study)),
+            sources,
+            lambda study: chapters_of(study, items(study), describe),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +74,23 @@ class Report:
     title_block: Sequence[Fact]
     sections: Sequence[Section]
     language: str
+    brief: "Brief | None" = None  # stands first, with the title block and the notes
+
+
+def chapters_of(
+    study: Study, items: Sequence[ItemT], describe: Callable[[Study, ItemT], Section]
+) -> list[Chapter]:
+    """The user's own items are printed unless unticked, and the first few that a link made."""
+    made = {one for links in study.all(Links) for one in links.following}
+    unusual = set([item.id for item in items if item.id in made][USUALLY_PRINTED:])
+
+    def sections(item: ItemT) -> list[Section]:
+        return [describe(study, item)]
+
+    return [
+        Chapter(item.id, item.title, partial(sections, item), item.id not in unusual)
+        for item in items
+    ]
 
 
 def analyses() -> list[Analysis]:
@@ -39,23 +100,14 @@ def analyses() -> list[Analysis]:
 def compose_report(
     study: Study, keys: Collection[str] | None = None, in_language: str | None = None
 ) -> Report:
-    """The chosen analyses, or all that apply."""
+    """Every section of the chosen analyses, or of all that apply. See also `full_report`."""
     with speaking(in_language or language()):
         study = study.followed()
         chosen = [a for a in analyses() if (keys is None or a.key in keys) and a.applies(study)]
         described = map_in_stages(lambda analysis: analysis.describe(study), chosen)
-        sections = [section for sections in described for section in sections]
-        title = study.info.title or _("Reliability report")
-        return Report(study, title, _title_block(study), sections, language())
+        return report_of(study, [section for sections in described for section in sections])
 
 
-def _title_block(study: Study) -> list[Fact]:
-    facts = [
-        Fact(_("Plant"), study.info.plant),
-        Fact(_("Unit"), study.info.unit),
-        Fact(_("Author"), study.info.author),
-        Fact(_("Date"), date.today().isoformat()),
-        Fact(_("Program"), f"PlantRel {__version__}"),
-        Fact(_("Fingerprint of the inputs"), fingerprint(study)),
-    ]
-    return [fact for fact in facts if fact.value]
+def report_of(study: Study, sections: Sequence[Section]) -> Report:
+    title = study.info.title or _("Reliability report")
+    return Report(study, title, title_block(study), sections, language())

@@ -1,4 +1,4 @@
-"""An item's table as a listing, for the inputs of a section."""
+"""An item's table as a listing, for the inputs of a section. Only the workbook holds it."""
 
 import math
 
@@ -25,8 +25,7 @@ def input_listing(study: Study, item: Item, table: Table, title: str = "") -> Li
     ]
     own = (name for name, held in item.tables().items() if held is table)
     source = " ".join(one.whole_table for name in own for one in study.sources(item, name)).strip()
-    # Records that are wholly derived can be worked out again from their source, which is printed.
-    return Listing(title or _(table.title), fields, source, printed_rows=8 if source else 100)
+    return Listing(title or _(table.title), fields, source, printed_rows=0)
 
 
 def date_cell(seconds: float) -> str:

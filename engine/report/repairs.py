@@ -38,7 +38,10 @@ def as_repairs(section: Section, data: LifeData, paper: LifePaper) -> Section:
             *(block for block in section.blocks if isinstance(block, Listing)),
         ],
         method=[
-            _("Here a “failure” is a finished repair, and a suspension an unfinished one."),
+            _(
+                "For repair times, a “failure” is a finished repair, and a suspension an "
+                "unfinished one."
+            ),
             *section.method,
         ],
         supporting=True,

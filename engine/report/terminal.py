@@ -17,7 +17,7 @@ def summary_text(sections: Sequence[Section]) -> str:
 
 
 def _parts(section: Section) -> Iterator[str]:
-    yield f"{section.title}\n{'=' * _width(section.title)}"
+    yield f"{section.title}\n{'=' * text_width(section.title)}"
     yield from (textwrap.fill(finding.text, LINE_WIDTH) for finding in section.findings)
     for block in section.blocks:
         if isinstance(block, Facts):
@@ -44,13 +44,14 @@ def _listing(listing: Listing) -> str:
 
 def _aligned(title: str, rows: list[list[str]]) -> str:
     cells = [[" ".join(text.split()) for text in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    widths = [max(map(text_width, column)) for column in zip(*cells, strict=True)]
     padded = (zip(row, widths, strict=True) for row in cells)
     lines = (
-        "  ".join(text + " " * (width - _width(text)) for text, width in row) for row in padded
+        "  ".join(text + " " * (width - text_width(text)) for text, width in row) for row in padded
     )
     return "\n".join([title, *(f"  {line}".rstrip() for line in lines)])
 
 
-def _width(text: str) -> int:
+def text_width(text: str) -> int:
+    """In digits' widths; Hangul takes two."""
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)

@@ -18,9 +18,9 @@ def blank_picture(size: QSizeF, sharpness: float) -> QImage:
     return image
 
 
-def draw_on_paper(figure: Figure, painter: QPainter, area: QRectF) -> None:
+def draw_on_paper(figure: Figure, painter: QPainter, area: QRectF, largest: float = 1) -> None:
     """A narrow one is drawn larger and shrunk, so that its words keep clear of each other."""
-    shrink = min(area.width() / NARROWEST, 1)
+    shrink = min(area.width() / NARROWEST, largest)
     painter.save()
     painter.translate(area.topLeft())
     painter.scale(shrink, shrink)

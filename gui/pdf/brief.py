@@ -12,6 +12,7 @@ from engine.report.blocks import Fact, Figure, Listing
 from engine.report.brief.abridging import DENSITIES, MOST_PAGES, Density, abridged
 from engine.report.brief.model import Answered, Brief
 from engine.report.brief.terms import terms_in
+from engine.study.model import Info
 from gui.figures.picture import draw_on_paper
 from gui.pdf.flow import Flow, Page, Style
 from gui.pdf.patch import Patch
@@ -36,10 +37,10 @@ def lay_out_brief(brief: Brief, paper: QSizeF) -> tuple[list[Page], list[str]]:
     return flow.pages, flow.texts
 
 
-def fit_brief(brief: Brief, paper: QSizeF) -> Fitted:
+def fit_brief(brief: Brief, paper: QSizeF, largest_type: int = 99) -> Fitted:
     """The fullest form that fits two pages, with its first answer whole on the first."""
     with speaking(brief.language):
-        for density in DENSITIES:
+        for density in (one for one in DENSITIES if one.pixels <= largest_type):
             fitted = Fitted(abridged(brief, density), density, Flow(paper))
             if _place(fitted.flow, fitted.brief, density):
                 break
@@ -58,7 +59,7 @@ def picture_size(figure: Figure, density: Density, page_width: float | None = No
 def _place(flow: Flow, brief: Brief, density: Density) -> bool:
     """Whether it fits."""
     width, pixels = flow.width, density.pixels
-    opening = [_head(brief, width)]
+    opening = [head(brief.title, brief.byline, brief.study.info, width)]
     closing = [_open_questions(brief, width, pixels), _terms(brief, width, pixels)]
     (opening if brief.opens_with_note else closing).insert(1, _note(brief, width, pixels))
     answers = [_answer(one, width, density, not at) for at, one in enumerate(brief.answered)]
@@ -68,24 +69,24 @@ def _place(flow: Flow, brief: Brief, density: Density) -> bool:
     return all(fits) and len(flow.pages) <= MOST_PAGES
 
 
-def _head(brief: Brief, width: float) -> Patch:
-    head, room = Patch(width), width
-    if roles := brief.study.info.approvers:
+def head(title: str, byline: str, info: Info, width: float) -> Patch:
+    patch, room = Patch(width), width
+    if roles := info.approvers:
         room -= BOX_WIDTH * len(roles) + GAP
-        head.beside(_approval_boxes(roles), room + GAP)
-    if not (logo := QImage.fromData(brief.study.info.logo)).isNull():
+        patch.beside(_approval_boxes(roles), room + GAP)
+    if not (logo := QImage.fromData(info.logo)).isNull():
         size = QSizeF(logo.size()).scaled(LOGO, Qt.AspectRatioMode.KeepAspectRatio)
         room -= size.width() + GAP
         picture = Patch(size.width())
         picture.drawing(size, lambda painter, area: painter.drawImage(area, logo))
-        head.beside(picture, room + GAP)
+        patch.beside(picture, room + GAP)
     words = Patch(room)
-    words.text(Style(20, bold=True), brief.title, most_lines=3)
-    words.text(Style(10, colour=LIGHT.muted), brief.byline, most_lines=4)
-    head.beside(words, 0)
-    head.height += 4
-    head.rule(LIGHT.accent, 2)
-    return head
+    words.text(Style(20, bold=True), title, most_lines=3)
+    words.text(Style(10, colour=LIGHT.muted), byline, most_lines=4)
+    patch.beside(words, 0)
+    patch.height += 4
+    patch.rule(LIGHT.accent, 2)
+    return patch
 
 
 def _approval_boxes(roles: Sequence[str]) -> Patch:

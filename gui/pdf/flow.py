@@ -55,9 +55,21 @@ class Style:
 
 
 @dataclass
+class Mark:
+    """A place that a bookmark or a link leads to. `Flow.mark` settles where it is."""
+
+    title: str
+    is_minor: bool = False  # stands under the one before
+    page: int = 0
+    y: float = MARGIN
+
+
+@dataclass
 class Page:
     size: QSizeF
     steps: list[Callable[[QPainter], None]] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+    links: list[tuple[QRectF, Mark]] = field(default_factory=list)
 
     @property
     def is_landscape(self) -> bool:
@@ -101,6 +113,10 @@ class Flow:
     def skip(self, height: float) -> None:
         if self.y > MARGIN:
             self.y += height
+
+    def mark(self, mark: Mark) -> None:
+        mark.page, mark.y = len(self.pages) - 1, self.y
+        self.page.marks.append(mark)
 
     def put(self, style: Style, x: float, top: float, text: str) -> None:
         self.texts.append(text)

@@ -61,11 +61,11 @@ class Patch:
         self._steps.append(lambda flow, at: other._place_at(flow, at + QPointF(left, top)))
         self.height = max(self.height, top + other.height)
 
-    def place(self, flow: Flow) -> bool:
+    def place(self, flow: Flow, above: float = SPACE_ABOVE) -> bool:
         """On this page, or else on the next. False if it is taller than a page."""
         if not self.height:
             return True
-        flow.skip(SPACE_ABOVE)
+        flow.skip(above)
         flow.need(self.height)
         self._place_at(flow, QPointF(MARGIN, flow.y))
         flow.y += self.height

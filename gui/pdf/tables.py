@@ -4,13 +4,13 @@ import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from PySide6.QtCore import QRectF
 
-from engine.core.formatting import whole
-from engine.core.i18n import _
 from engine.core.progress import tick
 from engine.report.blocks import Fact, Listing
+from engine.report.full.paper import fact_lines
 from gui.pdf.flow import MARGIN, Flow, Style
 from gui.theme import LIGHT
 
@@ -28,13 +28,14 @@ class _Column:
     least: float  # with text wrapped
     natural: float
     tint: Callable[[int], float]
+    lead: float  # keeps text clear of a number on its left
 
 
 class PrintedListing:
     def __init__(self, flow: Flow, listing: Listing) -> None:
         self._flow, self._listing = flow, listing
         self._rows = min(len(listing), listing.printed_rows)
-        upright = [] if listing.landscape else [(False, 11), (False, 10)]
+        upright = [] if listing.landscape else [(False, 10), (False, 9)]
         for self.landscape, pixels in (*upright, (True, 10), (True, 9)):
             self._plain, self._bold = Style(pixels), Style(pixels, bold=True)
             self._columns = [self._measured(at) for at in range(len(listing.fields))]
@@ -44,17 +45,13 @@ class PrintedListing:
     @property
     def opening_height(self) -> float:
         """What must fit under the title: a short table whole, or else its first rows."""
-        return (min(self._rows, 3 if self._rows > 8 else 8) + 2) * (self._plain.leading + 5)
+        return (min(self._rows, 4 if self._rows > 14 else 14) + 2) * (self._plain.leading + 5)
 
     def place(self) -> None:
         for columns in self._parts():
             self._place_part(columns)
-        notes = [self._listing.note]
-        if self._rows < len(self._listing):
-            cut = _("The first {shown} of {rows} rows. The workbook has them all.")
-            notes.append(cut.format(shown=whole(self._rows), rows=whole(len(self._listing))))
-        if any(notes):
-            self._flow.paragraph(Style(10, colour=LIGHT.muted), " ".join(filter(None, notes)))
+        if self._listing.note:
+            self._flow.paragraph(Style(9, colour=LIGHT.muted), self._listing.note, after=2)
 
     def _measured(self, at: int) -> _Column:
         field = self._listing.fields[at]
@@ -65,13 +62,16 @@ class PrintedListing:
         heading = min(max(longest_word, self._bold.width(field.label) / 2.4), 150)
         least = max(heading, min(content, NARROWEST_TEXT if field.is_text else 190))
         natural = max(least, content, min(self._bold.width(field.label), 130))
+        follows_number = field.is_text and at > 0 and not self._listing.fields[at - 1].is_text
+        lead = PADDING * follows_number
         return _Column(
             field.label,
             texts,
             field.is_text,
-            least + 2 * PADDING,
-            natural + 2 * PADDING,
+            least + 2 * PADDING + lead,
+            natural + 2 * PADDING + lead,
             field.tint,
+            lead,
         )
 
     def _parts(self) -> list[list[_Column]]:
@@ -127,9 +127,9 @@ class _Row:
     ) -> None:
         self._row = row
         self._style, self._columns, self._widths = style, columns, widths
-        pairs = zip(texts, widths, strict=True)
         self._cells = [
-            _at_most(style.lines(text, room - 2 * PADDING + 0.5)) for text, room in pairs
+            _at_most(style.lines(text, room - 2 * PADDING - column.lead + 0.5))
+            for text, room, column in zip(texts, widths, columns, strict=True)
         ]
         self.height = max(map(len, self._cells), default=1) * style.leading + 4
 
@@ -141,8 +141,8 @@ class _Row:
                 cell = QRectF(left, flow.y + 0.5, width, self.height - 0.5)
                 flow.shade(cell, LIGHT.tint(LIGHT.series[1], tint).name())
             for at, line in enumerate(lines):
-                x = left + PADDING if column.is_text else left + width - PADDING - style.width(line)
-                flow.put(style, x, flow.y + 2 + at * style.leading, line)
+                x = PADDING + column.lead if column.is_text else width - PADDING - style.width(line)
+                flow.put(style, left + x, flow.y + 2 + at * style.leading, line)
             left += width
         flow.y += self.height
 
@@ -161,15 +161,28 @@ def _shared_out(columns: list[_Column], room: float) -> list[float]:
 
 
 def place_facts(flow: Flow, facts: Sequence[Fact], pixels: int = 11) -> None:
-    names, values = Style(pixels, colour=LIGHT.muted), Style(pixels)
-    room = flow.width_of(landscape=False)
-    split = min(max([150.0, *(names.width(fact.label) + 16 for fact in facts)]), room * 0.5)
-    for fact in facts:
-        sides = (names.lines(fact.label, split - 12), values.lines(fact.value, room - split))
-        height = max(len(_at_most(lines)) for lines in sides) * values.leading + 2
-        flow.need(height)
-        for style, x, lines in zip((names, values), (MARGIN, MARGIN + split), sides, strict=True):
-            for at, line in enumerate(_at_most(lines)):
-                flow.put(style, x, flow.y + at * style.leading, line)
-        flow.y += height
-    flow.y += 4
+    """Short ones stand in two columns."""
+    names, values, lines = Style(pixels, colour=LIGHT.muted), Style(pixels), fact_lines(facts)
+    widths = fact_widths(lines, flow.width_of(landscape=False), pixels)
+    for line in lines:
+        texts = (text for fact in line for text in (fact.label, fact.value))
+        cells = [values.lines(text, room - 8) for text, room in zip(texts, widths, strict=False)]
+        flow.need(min(max(map(len, cells)), 3) * values.leading)
+        for row in zip_longest(*cells, fillvalue=""):
+            flow.need(values.leading)
+            for at, text in enumerate(row):
+                flow.put(values if at % 2 else names, MARGIN + sum(widths[:at]), flow.y, text)
+            flow.y += values.leading
+        flow.y += 2
+    flow.y += 2
+
+
+def fact_widths(lines: Sequence[Sequence[Fact]], room: float, pixels: int) -> list[float]:
+    """Of the label and the value, for each fact of a line."""
+    style, columns, widths = Style(pixels), max(map(len, lines), default=1), []
+    share = room / columns
+    for at in range(columns):
+        labels = (style.width(fact.label) + 16 for line in lines for fact in line[at : at + 1])
+        split = min(max([90.0, *labels]), 0.62 * share)
+        widths += [split, share - split]
+    return widths

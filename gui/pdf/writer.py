@@ -16,6 +16,7 @@ from engine.report.compose import Report
 from gui.pdf.brief import lay_out_brief
 from gui.pdf.flow import MARGIN, Page, Style
 from gui.pdf.layout import lay_out
+from gui.pdf.navigation import with_navigation
 from gui.theme import LIGHT, font
 
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
@@ -52,7 +53,7 @@ class PdfReport:
                     for step in page.steps:
                         step(painter)
                     self._paint_foot(painter, page, number)
-        write_file(path, bytes(content.data().data()))
+        write_file(path, with_navigation(bytes(content.data().data()), self._pages))
 
     def _layout_of(self, page: Page) -> QPageLayout:
         lies = QPageLayout.Orientation

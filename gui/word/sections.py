@@ -1,22 +1,24 @@
-"""A report's sections in a Word file."""
+"""A report's contents and sections in a Word file. They come as `for_paper` gives them."""
 
 from collections.abc import Sequence
+from xml.sax.saxutils import escape
 
 from docx.document import Document
 from docx.enum.section import WD_ORIENT
+from docx.enum.text import WD_TAB_ALIGNMENT
+from docx.oxml import OxmlElement, parse_xml
+from docx.oxml.ns import nsdecls, qn
 from PySide6.QtCore import QSizeF
 
-from engine.core.formatting import whole
 from engine.core.i18n import _
 from engine.core.progress import tick
 from engine.report.blocks import Block, Facts, Figure, Listing, Section
+from engine.report.full.paper import side_by_side
+from gui.pdf.figures import size_in_row
 from gui.pdf.flow import MARGIN
 from gui.word.figures import add_figure
-from gui.word.tables import add_facts, add_listing, natural_widths
-from gui.word.text import add_text, pixels
-
-MOST_PROBLEMS_PRINTED = 20
-SMALL_HEIGHT = 200
+from gui.word.tables import add_facts, add_grid, add_listing, natural_widths
+from gui.word.text import Container, add_text, legal, pixels
 
 
 class SectionWriter:
@@ -25,60 +27,72 @@ class SectionWriter:
         self._width = paper.width() - 2 * MARGIN
         self._is_turned = False
 
+    def add_contents(self, sections: Sequence[Section]) -> None:
+        """Each line is a link. Its page number is a field, since Word breaks the pages itself."""
+        add_text(self._document, _("Contents"), "Heading 1")
+        for at, section in enumerate(sections):
+            line = add_text(self._document, style="Table text")
+            line.paragraph_format.tab_stops.add_tab_stop(pixels(26))
+            line.paragraph_format.tab_stops.add_tab_stop(
+                pixels(self._width), WD_TAB_ALIGNMENT.RIGHT
+            )
+            number, _gap, title = escape(legal(section.title)).partition("  ")
+            words = f"<w:r><w:t>{number}</w:t><w:tab/><w:t>{title}</w:t><w:tab/></w:r>"
+            page = f'<w:fldSimple w:instr="PAGEREF {_bookmark(at)} \\h"><w:r><w:t/></w:r>'
+            link = f'<w:hyperlink {nsdecls("w")} w:anchor="{_bookmark(at)}">{words}{page}'
+            line._p.append(parse_xml(f"{link}</w:fldSimple></w:hyperlink>"))
+
     def add_all(self, sections: Sequence[Section]) -> None:
-        for number, section in enumerate(sections, 1):
-            tick(number / len(sections))
-            self._add(f"{number}  {section.title}", section)
+        for at, section in enumerate(sections):
+            tick(at / len(sections))
+            self._add(at, section)
 
-    def _add(self, title: str, section: Section) -> None:
-        document = self._document
+    def _add(self, at: int, section: Section) -> None:
+        document, known_as = self._document, {qn("w:id"): str(at)}
         self._turn(False)
-        add_text(document, title, "Heading 1")
-        for finding in section.findings:
-            add_text(document, finding.text, "Doubt" if finding.tone == "caution" else "Normal")
-        self._add_problems(section)
-        for block in section.blocks:
-            self._add_block(block)
-        if section.method:
-            self._turn(False)
-            add_text(document, _("Method and assumptions"), "Heading 2")
-        for paragraph in section.method:
-            add_text(document, paragraph, "Remark")
-        for block in section.inputs:
-            self._add_block(block)
+        heading = add_text(document, section.title, "Heading 1")._p
+        heading.insert(1, OxmlElement("w:bookmarkStart", known_as | {qn("w:name"): _bookmark(at)}))
+        heading.append(OxmlElement("w:bookmarkEnd", known_as))
+        for count, finding in enumerate(section.findings, 1):
+            line = add_text(
+                document, finding.text, "Doubt" if finding.tone == "caution" else "Normal"
+            )
+            line.paragraph_format.keep_with_next = count < len(section.findings)
+        for row in side_by_side(section.blocks):
+            self._add_row(row)
+        for remark in section.method:
+            add_text(document, remark, "Small print")
 
-    def _add_problems(self, section: Section) -> None:
-        problems = list(dict.fromkeys(section.problems))
-        for problem in problems[:MOST_PROBLEMS_PRINTED]:
-            said = _("Error: {message}") if problem.is_error else _("Warning: {message}")
-            add_text(self._document, said.format(message=problem), "Doubt")
-        if (more := len(problems) - MOST_PROBLEMS_PRINTED) > 0:
-            add_text(self._document, _("And at least {count} more.").format(count=whole(more)))
-
-    def _add_block(self, block: Block) -> None:
-        document = self._document
-        if isinstance(block, Listing) and not block.fields:
-            return
+    def _add_row(self, row: Sequence[Block]) -> None:
+        document, block = self._document, row[0]
         self._turn(isinstance(block, Listing) and self._is_wide(block))
-        add_text(document, block.title, "Heading 2")
         if isinstance(block, Facts):
-            add_facts(document, block.facts, self._width)
-            return
-        notes = [block.note]
-        if isinstance(block, Figure):
-            height = SMALL_HEIGHT if block.small else round(self._width * min(block.aspect, 1.1))
-            add_figure(add_text(document, style="Figure"), block, QSizeF(self._width, height))
-        else:
+            add_text(document, block.title, "Heading 2")
+            add_facts(document, block.facts, self._width, self._size - 1)
+        elif isinstance(block, Figure):
+            self._add_figures([one for one in row if isinstance(one, Figure)])
+        elif block.fields:
+            add_text(document, block.title, "Heading 2")
             room = self._paper.height() - 2 * MARGIN if self._is_turned else self._width
             add_listing(document, block, room, self._size - 1)
-            if len(block) > block.printed_rows:
-                cut = _("The first {shown} of {rows} rows. The workbook has them all.")
-                notes.append(cut.format(shown=whole(block.printed_rows), rows=whole(len(block))))
-        if any(notes):
-            add_text(document, " ".join(filter(None, notes)), "Small print")
+            if block.note:
+                add_text(document, block.note, "Small print")
+
+    def _add_figures(self, figures: Sequence[Figure]) -> None:
+        size, count = size_in_row(figures, self._width), len(figures)
+        places: Sequence[Container] = [self._document]
+        if count > 1:
+            places = add_grid(self._document, [self._width / count] * count).rows[0].cells
+        for place, figure in zip(places, figures, strict=True):
+            add_text(place, figure.title, "Heading 2").paragraph_format.keep_with_next = count == 1
+            add_figure(add_text(place, style="Figure"), figure, size)
+            if figure.note:
+                add_text(place, figure.note, "Small print")
+        if count > 1:  # or else a table that follows would join this one
+            add_text(self._document, style="Gap")
 
     def _is_wide(self, listing: Listing) -> bool:
-        return listing.landscape or sum(natural_widths(listing, self._size - 1)) > 1.2 * self._width
+        return listing.landscape or sum(natural_widths(listing, self._size - 1)) > 1.3 * self._width
 
     def _turn(self, landscape: bool) -> None:
         if landscape != self._is_turned:
@@ -87,3 +101,7 @@ class SectionWriter:
             size = self._paper.transposed() if landscape else self._paper
             page.orientation = WD_ORIENT.LANDSCAPE if landscape else WD_ORIENT.PORTRAIT
             page.page_width, page.page_height = pixels(size.width()), pixels(size.height())
+
+
+def _bookmark(at: int) -> str:
+    return f"section_{at + 1}"

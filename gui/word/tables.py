@@ -6,16 +6,20 @@ from xml.sax.saxutils import escape
 
 from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
+from docx.shared import RGBColor
 from docx.table import Table, _Cell
 
 from engine.core.progress import tick
 from engine.report.blocks import Fact, Listing
+from engine.report.full.paper import fact_lines
 from gui.pdf.flow import Style
+from gui.pdf.tables import fact_widths
 from gui.theme import LIGHT
 from gui.word.text import Container, add_text, legal, pixels
 
 PADDING = 5
 WIDEST_COLUMN = 260
+WIDER = 1.1  # Word's fonts than ours, at most
 
 
 def add_grid(
@@ -57,7 +61,7 @@ def natural_widths(listing: Listing, size: int) -> list[float]:
     def width(label: str, texts: list[str]) -> float:
         content = plain.width(max(texts, key=len, default=""))
         heading = max([*map(bold.width, label.split()), min(bold.width(label), 70)])
-        return 1.1 * min(max(content, heading), WIDEST_COLUMN) + 2 * PADDING
+        return WIDER * min(max(content, heading), WIDEST_COLUMN) + 2 * PADDING
 
     return [width(one.label, [*map(one.text, rows)]) for one in listing.fields]
 
@@ -86,11 +90,16 @@ def add_listing(container: Container, listing: Listing, room: float, size: int) 
     add_text(container, style="Gap")
 
 
-def add_facts(container: Container, facts: Sequence[Fact], room: float) -> None:
-    table = add_grid(container, (0.36 * room, 0.64 * room), len(facts))
-    for row, fact in zip(table.rows, facts, strict=True):
-        for cell, text in zip(row.cells, (fact.label, fact.value), strict=True):
-            add_text(cell, text, "Table text")
+def add_facts(container: Container, facts: Sequence[Fact], room: float, size: int) -> None:
+    lines = fact_lines(facts)
+    widths = fact_widths(lines, room / WIDER, size)
+    table = add_grid(container, [WIDER * width for width in widths], len(lines))
+    for row, line in zip(table.rows, lines, strict=True):
+        texts = [text for fact in line for text in (fact.label, fact.value)]
+        for at, cell in enumerate(row.cells):
+            (run,) = add_text(cell, "".join(texts[at : at + 1]) or " ", "Table text").runs
+            if not at % 2:
+                run.font.color.rgb = RGBColor.from_string(LIGHT.muted[1:])
     add_text(container, style="Gap")
 
 

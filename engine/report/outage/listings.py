@@ -21,7 +21,7 @@ from engine.study.markov.chains import returning_chain
 from engine.study.model import Study
 from engine.study.outage import COMPARED_RISKS, CaseResult, Fleet, table_columns
 
-SHORT_TABLE = 130  # rows; a longer table is printed in part, after a summary at round levels
+SHORT_TABLE = 130  # rows; a longer table is printed only at round levels
 
 
 def outage_listings(table: OutageTable) -> list[Listing]:
@@ -45,7 +45,7 @@ def outage_listings(table: OutageTable) -> list[Listing]:
         _("Outage table"),
         [outage, *exact, *cumulative],
         _("The last four columns are for this much or more. Levels rarer than 1e-30 are left out."),
-        printed_rows=max(likely, 30) if is_short else 30,
+        printed_rows=max(likely, 30) if is_short else 0,
     )
     if is_short:
         return [whole_table]

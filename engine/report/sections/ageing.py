@@ -2,7 +2,7 @@
 
 from engine.core.formatting import number, percent, quantity, span, whole, with_unit
 from engine.core.i18n import N_, _
-from engine.core.progress import map_in_stages
+from engine.report import sources
 from engine.report.ageing import cause_blocks, forecast_blocks, rate_blocks, sensitivity_blocks
 from engine.report.blocks import Block, Fact, Facts, Finding, Section, section_or_refusal
 from engine.report.compose import Analysis
@@ -213,13 +213,12 @@ def _method(data: AssetRegister) -> list[str]:
     return method
 
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of_each(
     "ageing",
     N_("Fleet ageing"),
     order=28,
     tab="weibull",
-    applies=lambda study: bool(study.all(AssetRegister)),
-    describe=lambda study: map_in_stages(
-        lambda data: describe_ageing(study, data), study.all(AssetRegister)
-    ),
+    items=lambda study: study.all(AssetRegister),
+    describe=describe_ageing,
+    sources=(sources.AGEING_LINES,),
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core.formatting import number, percent, quantity, whole, with_unit
 from engine.core.i18n import N_, _
-from engine.core.progress import map_in_stages
+from engine.report import sources
 from engine.report.blocks import Fact, Facts, Field, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
 from engine.report.inputs import date_cell, input_listing
@@ -141,7 +141,7 @@ def _weeks(result: CalendarResult) -> Listing:
         Field(with_unit(_("With no overhauls"), days), result.risk_with_none, _risk),
     ]
     worst = frozenset([int(result.risk.argmax())] if result.lole_days >= NO_RISK else [])
-    return Listing(_("Week by week"), fields, emphasised=worst)
+    return Listing(_("Week by week"), fields, emphasised=worst, printed_rows=0)
 
 
 def _risk(days: float) -> str:
@@ -167,13 +167,12 @@ def _planned_cases(study: Study) -> list[OutageCase]:
     return [case for case in study.all(OutageCase) if case.overhauls.used_rows().any()]
 
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of_each(
     "calendar",
     N_("Overhaul calendar"),
     order=45,
     tab="outage",
-    applies=lambda study: bool(_planned_cases(study)),
-    describe=lambda study: map_in_stages(
-        lambda case: describe_calendar(study, case), _planned_cases(study)
-    ),
+    items=_planned_cases,
+    describe=describe_calendar,
+    sources=(sources.ADEQUACY,),
 )

@@ -3,6 +3,7 @@
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError
 from engine.core.progress import stage
+from engine.report import sources
 from engine.report.blocks import Finding, Section
 from engine.report.capacity.blocks import capacity_blocks
 from engine.report.capacity.findings import capacity_findings
@@ -68,4 +69,5 @@ ANALYSIS = Analysis(
     tab="maintenance",
     applies=lambda study: bool(study.only(CapacityLink).unit),
     describe=lambda study: [describe_capacity(study)],
+    sources=(sources.ADEQUACY,),
 )

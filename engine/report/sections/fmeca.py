@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engine.core.i18n import N_, _
+from engine.report import sources
 from engine.report.blocks import Block, Finding, Section
 from engine.report.compose import Analysis
 from engine.report.fmeca.actions import action_findings, action_listings
@@ -26,6 +27,8 @@ def describe_fmeca(study: Study, sheet: FmecaSheet, with_sheet: bool = True) -> 
     if len(ranked.order):
         blocks = [*wording.blocks(), *filter(None, [wording.matrix()])]
     inputs = sheet_listings(study, sheet, ranked) if with_sheet else []
+    if any(one.cells for one in study.sources(sheet, "table")):  # the ranking has its figures
+        inputs = [replace(listing, printed_rows=0) for listing in inputs]
     if with_sheet and any(sheet.table.given(factor).any() for factor in FACTOR_KEYS):
         inputs.append(input_listing(study, sheet, sheet.scales))
     if with_sheet and ranked.by == "rpn":
@@ -36,7 +39,7 @@ def describe_fmeca(study: Study, sheet: FmecaSheet, with_sheet: bool = True) -> 
         [*blocks, *action_listings(wording)],
         wording.method(),
         [*ranked.problems, *dict.fromkeys(doubt for _row, doubt in doubts_of(study, ranked))],
-        inputs,
+        [replace(listing, kind=_("FMECA sheet")) for listing in inputs],
     )
 
 
@@ -47,4 +50,5 @@ ANALYSIS = Analysis(
     tab="fmeca",
     applies=lambda study: bool(study.only(FmecaSheet).table.used_rows().any()),
     describe=lambda study: [describe_fmeca(study, study.only(FmecaSheet))],
+    sources=(sources.CRITICALITY, sources.STOCHASTIC_FMECA),
 )

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from engine.core.formatting import listed, number, with_unit
 from engine.core.i18n import N_, _
 from engine.core.progress import map_in_stages
 from engine.life.weibull import Weibull
+from engine.report import sources
 from engine.report.blocks import Block, Facts, Section, section_or_refusal
-from engine.report.compose import Analysis
+from engine.report.compose import Analysis, Chapter, chapters_of
 from engine.report.inputs import input_listing
 from engine.report.life.figures import bare_facts, calculator, fit_facts, life_facts, model_listing
 from engine.report.life.findings import life_findings
@@ -16,6 +18,8 @@ from engine.report.life.plan import PlanReport
 from engine.report.paper import Trace, bounds_name, life_curves, weibull_paper
 from engine.report.repaired.records import describe_repaired_records
 from engine.report.repairs import as_repairs
+from engine.report.sections.events.subsystems import subsystem_chapters
+from engine.study.kinds.events import OutageLog
 from engine.study.kinds.life import METHODS, MODELS, LifeData
 from engine.study.life import LifeFit
 from engine.study.life.paper import LifePaper, Subject, analyse_life
@@ -203,6 +207,17 @@ def _dates_method(data: LifeData) -> Iterator[str]:
             yield said.format(reasons=listed(names, 20))
 
 
+def _chapters(study: Study) -> list[Chapter]:
+    """A subsystem of a log has one for its two data sets."""
+    describe = partial(describe_life, study)
+    pages = [
+        one for log in study.all(OutageLog) for one in subsystem_chapters(study, log, describe)
+    ]
+    told = {data.id for _page, data_sets in pages for data in data_sets}
+    others = [data for data in study.all(LifeData) if data.id not in told]
+    return [*(page for page, _data_sets in pages), *chapters_of(study, others, describe_life)]
+
+
 ANALYSIS = Analysis(
     "weibull",
     N_("Weibull analysis"),
@@ -210,4 +225,6 @@ ANALYSIS = Analysis(
     tab="weibull",
     applies=lambda study: bool(study.all(LifeData)),
     describe=lambda study: map_in_stages(lambda d: describe_life(study, d), study.all(LifeData)),
+    sources=(sources.LIFE_DATA,),
+    chapters=_chapters,
 )

@@ -1,10 +1,15 @@
 """The PM scenarios: their comparison, how sure it is, and the mechanisms behind it."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
+
 from engine.core.formatting import number, percent
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError
+from engine.report import sources
 from engine.report.blocks import Block, Listing, Section
-from engine.report.compose import Analysis
+from engine.report.compose import Analysis, Chapter
 from engine.report.inputs import input_listing
 from engine.report.maintenance import charts, mechanisms
 from engine.report.maintenance import comparison as compared
@@ -21,16 +26,40 @@ MOST_MATRIX_COLUMNS = 10
 
 
 def describe_maintenance(study: Study) -> list[Section]:
+    return [section for chapter in _chapters(study) for section in chapter.describe()]
+
+
+def _chapters(study: Study) -> list[Chapter]:
+    """The advice has the evidence for a plan that a log fills, unless it has other scenarios."""
+    plan = study.only(MaintenancePlan)
+    is_typed, has_rivals = not plan.log, plan.scenarios.used_rows().sum() > 1
+    compare = cache(partial(compare_scenarios, study))
+    return [
+        Chapter("", "", partial(_compared, study, compare), is_typed or bool(has_rivals)),
+        Chapter(
+            "sureness", "", partial(_sureness, compare), is_typed, _("PM scenarios: how sure is it")
+        ),
+        Chapter(
+            "mechanisms", "", partial(_mechanisms, study), is_typed, _("PM scenarios: mechanisms")
+        ),
+    ]
+
+
+def _compared(study: Study, compare: Callable[[], Comparison]) -> list[Section]:
     try:
-        comparison = compare_scenarios(study)
+        return [_comparison(study, compare())]
     except InputError as error:
         if study.only(MaintenancePlan).log:  # the advice says what is missing
             return []
-        return [Section(_("PM scenarios"), problems=error.problems), *_mechanisms(study)]
-    sections = [_comparison(study, comparison)]
-    if comparison.recommended and (sure := assess_sureness(comparison, comparison.recommended)):
-        sections.append(describe_sureness(comparison, sure))
-    return [*sections, *_mechanisms(study)]
+        return [Section(_("PM scenarios"), problems=error.problems)]
+
+
+def _sureness(compare: Callable[[], Comparison]) -> list[Section]:
+    with suppress(InputError):  # the comparison tells of it
+        comparison = compare()
+        if comparison.recommended and (sure := assess_sureness(comparison, comparison.recommended)):
+            return [describe_sureness(comparison, sure)]
+    return []
 
 
 def _comparison(study: Study, comparison: Comparison) -> Section:
@@ -138,6 +167,7 @@ ADVICE = Analysis(
     tab="maintenance",
     applies=lambda study: not study.only(MaintenancePlan).is_empty,
     describe=lambda study: [describe_advice(study)],
+    sources=(sources.AGE_REPLACEMENT,),
 )
 ANALYSIS = Analysis(
     "maintenance",
@@ -146,4 +176,6 @@ ANALYSIS = Analysis(
     tab="maintenance",
     applies=lambda study: not study.only(MaintenancePlan).is_empty,
     describe=describe_maintenance,
+    chapters=_chapters,
+    sources=(sources.PM_CYCLE,),
 )

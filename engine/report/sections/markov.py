@@ -8,8 +8,8 @@ import numpy as np
 from engine.core.formatting import listed, number, percent, quantity, rounded, with_unit
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError
-from engine.core.progress import map_in_stages
 from engine.markov.chain import Chain
+from engine.report import sources
 from engine.report.blocks import Block, Fact, Facts, Field, Finding, Listing, Section
 from engine.report.charts import Axis, Chart, Line, Rule, Series
 from engine.report.compose import Analysis
@@ -246,13 +246,12 @@ def _method(chain: Chain) -> list[str]:
     return method
 
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of_each(
     "markov",
     N_("Markov units"),
     order=30,
     tab="markov",
-    applies=lambda study: bool(study.all(MarkovModel)),
-    describe=lambda study: map_in_stages(
-        lambda model: describe_markov(study, model), study.all(MarkovModel)
-    ),
+    items=lambda study: study.all(MarkovModel),
+    describe=describe_markov,
+    sources=(sources.MARKOV,),
 )

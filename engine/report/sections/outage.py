@@ -7,6 +7,7 @@ from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Problem, warning
 from engine.core.progress import map_in_stages, stage
 from engine.outage.table import OutageTable
+from engine.report import sources
 from engine.report.blocks import Block, Fact, Facts, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
 from engine.report.inputs import input_listing
@@ -191,8 +192,7 @@ def _inputs(study: Study, result: CaseResult) -> list[Facts | Listing]:
     inputs: list[Facts | Listing] = [Facts(_("Settings"), facts)] if facts else []
     inputs.append(input_listing(study, case, case.units))
     if load.table.used_rows().any() and case.id == study.only(OutageCase).id:
-        hours = input_listing(study, load, load.table)
-        inputs.append(Listing(hours.title, hours.fields, printed_rows=24))
+        inputs.append(input_listing(study, load, load.table))
     return inputs
 
 
@@ -230,4 +230,5 @@ ANALYSIS = Analysis(
     tab="outage",
     applies=lambda study: bool(study.all(OutageCase)),
     describe=describe_outage,
+    sources=(sources.FREQUENCY_AND_DURATION, sources.ADEQUACY),
 )

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.core.formatting import number, percent, quantity, span, whole, with_unit
 from engine.core.i18n import N_, _
-from engine.core.progress import map_in_stages
 from engine.life.bounds import ParallelBounds
 from engine.life.weibull import Weibull
+from engine.report import sources
 from engine.report.blocks import (
     Block,
     Fact,
@@ -207,13 +207,12 @@ def _method(data: YearlyData) -> list[str]:
     return method
 
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of_each(
     "yearly",
     N_("Yearly summary"),
     order=25,
     tab="weibull",
-    applies=lambda study: bool(study.all(YearlyData)),
-    describe=lambda study: map_in_stages(
-        lambda data: describe_yearly(study, data), study.all(YearlyData)
-    ),
+    items=lambda study: study.all(YearlyData),
+    describe=describe_yearly,
+    sources=(sources.FEW_FAILURES,),
 )

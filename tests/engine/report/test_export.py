@@ -13,11 +13,10 @@ from python_calamine import CalamineWorkbook
 
 from engine.core.formatting import percent
 from engine.core.i18n import LANGUAGES, speaking
-from engine.report import workbook
 from engine.report.blocks import Field, Listing
 from engine.report.compose import compose_report
 from engine.report.inputs import date_cell, input_listing
-from engine.report.workbook import write_listing, write_workbook
+from engine.report.workbook import tables, write_listing, write_workbook
 from engine.study.importing import table_of
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.labels import with_stored_values
@@ -88,7 +87,7 @@ def test_a_workbook_holds_full_values_in_the_report_s_formats(tmp_path):
 
 
 def test_a_table_longer_than_a_sheet_goes_on_to_the_next(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "ROWS_A_SHEET", 2)
+    monkeypatch.setattr(tables, "ROWS_A_SHEET", 2)
     write_listing(Listing("T", [Field("n", [1, 2, 3])]), tmp_path / "a.xlsx")
     assert sheets_of(tmp_path / "a.xlsx") == {"T": [["n"], [1], [2]], "T 2": [["n"], [3]]}
 

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.core.formatting import listed, number, span, whole, with_unit
+from engine.core.formatting import listed, whole
 from engine.core.i18n import N_, _
-from engine.report.blocks import Field, Finding, Listing, Section, section_or_refusal
+from engine.report import sources
+from engine.report.blocks import Block, Field, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
-from engine.report.repaired.shapes import MOST_SHAPES
+from engine.report.repaired.shapes import MOST_SHAPES, ageing_finding, what_ages
 from engine.report.sections.events.log import describe_log
+from engine.report.sections.events.subsystems import shape_from, subsystem_listing
 from engine.study.events import analyse_log
 from engine.study.events.subsystems import MOST_SUBSYSTEMS, rare_subsystems
 from engine.study.kinds.events import OutageLog
@@ -17,7 +19,6 @@ from engine.study.kinds.events.links import LogLinks, links_of
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.links.overrides import Override, overrides
 from engine.study.links.sources.log.status import (
-    SubsystemFit,
     shape_warnings,
     subsystem_fits,
 )
@@ -45,7 +46,7 @@ def describe_links(study: Study, links: LogLinks, most_fits: int | None = None) 
     log = study.find(OutageLog, links.log)
     if log is None:
         return []
-    title = _("Built from the log: {name}").format(name=log.title)
+    title = _("Subsystems: {name}").format(name=log.title)
     return [section_or_refusal(title, lambda: _section(study, log, links, title, most_fits))]
 
 
@@ -95,14 +96,16 @@ def _section(
             "FMECA row each, and the rest share one."
         ).format(count=whole(len(rare) + MOST_SUBSYSTEMS), most=whole(MOST_SUBSYSTEMS))
         findings.append(Finding(said, "caution"))
-    shapes = _fits(fits)
+    shapes = subsystem_listing(log, fits)
     if most_fits and len(result.subsystems) > most_fits:
         named = _("Fits of the {count} subsystems that fail most").format(count=most_fits)
-        shapes = replace(_fits([one for one in fits if one.fit]), title=named)
-    blocks = [listing for listing in (shapes, _overrides(own)) if len(listing)]
-    return Section(
-        title, findings, blocks, [*map(_, METHOD)], shape_warnings(fits), supporting=True
-    )
+        shapes = replace(subsystem_listing(log, [one for one in fits if one.fit]), title=named)
+    blocks: list[Block] = [listing for listing in (shapes, _overrides(own)) if len(listing)]
+    compared = [*map(shape_from, fits)]
+    if most_fits is None and len(compared) > 1 and any(shape.line for shape in compared):
+        findings.insert(0, ageing_finding(compared, not result.is_trend_only))
+        blocks.insert(0, what_ages(compared, not result.is_trend_only))
+    return Section(title, findings, blocks, [*map(_, METHOD)], shape_warnings(fits))
 
 
 def _advice_status(study: Study, log: OutageLog) -> Iterator[Finding]:
@@ -122,34 +125,6 @@ def _advice_status(study: Study, log: OutageLog) -> Iterator[Finding]:
         yield Finding(said.format(names=listed(unrated)), "caution")
 
 
-def _fits(fits: list[SubsystemFit]) -> Listing:
-    lines = [one.weibull for one in fits]
-    fields = [
-        Field(_("Subsystem"), [one.name for one in fits]),
-        Field(_("Failures"), [one.failures for one in fits], whole),
-        Field(_("Shape β"), [line and line.shape for line in lines], lambda x: number(x, 3)),
-        Field(
-            _("Bounds of the shape"),
-            [_shape_bounds(one) for one in fits],
-            tooltip=_("Wholly above 1: it fails more often the longer it runs after an overhaul."),
-        ),
-        Field(
-            with_unit(_("Scale η"), _("h")),
-            [line and line.scale for line in lines],
-            tooltip=_("The service time after an overhaul in which it fails once, on average."),
-        ),
-    ]
-    return Listing(_("Fits by subsystem"), fields)
-
-
-def _shape_bounds(one: SubsystemFit) -> str:
-    if one.needs_shape:
-        return _("too few failures")
-    if one.has_given_shape:
-        return _("shape given")
-    return span(one.fit.bounds.shape(), 2) if one.weibull and one.fit and one.fit.bounds else ""
-
-
 def _overrides(own: list[Override]) -> Listing:
     fields = [
         Field(_("Where"), [one.place.text for one in own]),
@@ -162,11 +137,12 @@ def _overrides(own: list[Override]) -> Listing:
 
 ANALYSIS = Analysis(
     "links",
-    N_("Built from the log"),
+    N_("Subsystems"),
     order=12,
     tab="data",
     applies=lambda study: bool(study.all(LogLinks)),
     describe=lambda study: [
         section for links in study.all(LogLinks) for section in describe_links(study, links)
     ],
+    sources=(sources.POWER_LAW,),
 )

@@ -1,9 +1,14 @@
 """An outage log: how the units performed, where the energy went, and whether they wear."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from engine.core.formatting import listed, percent, quantity
 from engine.core.i18n import N_, _
-from engine.core.progress import map_in_stages, tick
+from engine.core.progress import tick
+from engine.report import sources
 from engine.report.blocks import (
+    Block,
     Fact,
     Facts,
     Listing,
@@ -20,6 +25,7 @@ from engine.report.sections.events.losses import losses
 from engine.report.sections.events.trend import ageing
 from engine.study.events import LogResult, analyse_log
 from engine.study.kinds.events import LOSSES, TYPES, OutageLog
+from engine.study.kinds.events.links import links_of
 from engine.study.model import Study
 from engine.tables.dates import date_text
 
@@ -50,21 +56,24 @@ ON_DEMAND = N_(
 )
 
 
-def describe_log(study: Study, log: OutageLog) -> Section:
+def describe_log(study: Study, log: OutageLog, by_subsystem: bool = True) -> Section:
+    """In a report, the subsystems may have a section of their own that compares them."""
     title = _("Outage log: {name}").format(name=log.title)
-    return section_or_refusal(title, lambda: _section(study, log, title))
+    return section_or_refusal(title, lambda: _section(study, log, title, by_subsystem))
 
 
-def _section(study: Study, log: OutageLog, title: str) -> Section:
+def _section(study: Study, log: OutageLog, title: str, by_subsystem: bool) -> Section:
     result = analyse_log(log)
     (timeline, *later), listings = timelines(result), index_listings(result)
     tick()
     largest, paretos, ranked = losses(log, result)
     tick()
-    trends, trend_blocks, tests = ageing(result, log.confidence)
+    trends, trend_blocks, tests = ageing(result, log.confidence, by_subsystem)
     ages = [one for one in (age_listing(log, result), overhaul_listing(result)) if len(one)]
-    blocks = [timeline, *listings[:2], *paretos, *trend_blocks]
-    blocks += [*listings[2:], *ranked, *tests, *ages, *later]
+    blocks = [timeline, *_on_sheet(_("Indices"), listings[:2]), *paretos, *trend_blocks]
+    blocks += _on_sheet(_("Indices"), listings[2:], printed=False)
+    blocks += _on_sheet(_("Losses"), ranked, printed=by_subsystem)
+    blocks += [*_on_sheet(_("Ages and trends"), [*tests, *ages]), *later]
     method = [*map(_, METHOD), *(repaired_method() if trends else ())]
     if result.overall.reserve:
         method.insert(2, _(ON_DEMAND))
@@ -73,6 +82,11 @@ def _section(study: Study, log: OutageLog, title: str) -> Section:
         inputs.insert(1, input_listing(study, log, log.cause_ranges))
     findings = [performance(result), *largest, *trends]
     return Section(title, findings, blocks, method, result.warnings, inputs)
+
+
+def _on_sheet(kind: str, blocks: Sequence[Block], printed: bool = True) -> list[Block]:
+    listings = (one for one in blocks if isinstance(one, Listing))
+    return [replace(one, kind=kind, printed_rows=one.printed_rows * printed) for one in listings]
 
 
 def _settings(log: OutageLog, result: LogResult) -> Facts:
@@ -100,13 +114,12 @@ def _settings(log: OutageLog, result: LogResult) -> Facts:
     return Facts(_("Settings"), facts)
 
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of_each(
     "events",
     N_("Outage log"),
     order=10,
     tab="data",
-    applies=lambda study: bool(study.all(OutageLog)),
-    describe=lambda study: map_in_stages(
-        lambda log: describe_log(study, log), study.all(OutageLog)
-    ),
+    items=lambda study: study.all(OutageLog),
+    describe=lambda study, log: describe_log(study, log, not links_of(study, log.id)),
+    sources=(sources.INDICES, sources.POWER_LAW),
 )

@@ -15,7 +15,9 @@ from engine.study.events.repaired import subsystem_shapes, units_as_repaired
 FEWEST_FOR_A_TREND = 4  # below this, Laplace's statistic is far from normal
 
 
-def ageing(result: LogResult, confidence: float) -> tuple[list[Finding], list[Block], list[Block]]:
+def ageing(
+    result: LogResult, confidence: float, by_subsystem: bool = True
+) -> tuple[list[Finding], list[Block], list[Block]]:
     """The findings, their charts, and the tests behind them."""
     if not result.all_runs.failed.any():
         return [], [], []
@@ -23,7 +25,7 @@ def ageing(result: LogResult, confidence: float) -> tuple[list[Finding], list[Bl
     if not result.runs.failed.any():
         return findings, [], [trend_listing(result)]
     charts, with_age = [cumulative_failures(result, confidence)], not result.is_trend_only
-    shapes = subsystem_shapes(result, confidence, MOST_SHAPES)
+    shapes = subsystem_shapes(result, confidence, MOST_SHAPES) if by_subsystem else []
     if len(shapes) > 1 and any(shape.line for shape in shapes):
         findings.append(ageing_finding(shapes, with_age))
         charts.insert(0, what_ages(shapes, with_age))

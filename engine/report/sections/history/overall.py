@@ -10,8 +10,9 @@ from engine.core.i18n import N_, _
 from engine.core.problems import InputError, warning
 from engine.core.progress import map_in_stages
 from engine.history.orders import NO_PART
+from engine.report import sources
 from engine.report.blocks import Block, Fact, Facts, Figure, Finding, Section, section_or_refusal
-from engine.report.compose import Analysis
+from engine.report.compose import USUALLY_PRINTED, Analysis, Chapter
 from engine.report.inputs import input_listing
 from engine.report.repaired.shapes import ageing_finding, what_ages
 from engine.report.sections.history.actors import pareto, table, worst_finding
@@ -25,7 +26,7 @@ from engine.study.model import Study
 from engine.study.repaired import FEWEST_FOR_A_SHAPE, Shape, shapes_of
 
 MOST_COMPARED = 15  # the worst assets, or parts, whose shapes are charted
-ASSETS_PRINTED = 3  # get a page of their own in the report
+ASSETS_OFFERED = 300  # can be given a page of their own in the report
 
 
 def describe_history(study: Study, history: WorkHistory) -> Section:
@@ -70,7 +71,7 @@ def _bad_actors(study: Study, history: WorkHistory, result: HistoryResult) -> Se
         [*blocks, _totals(result, study.info.currency)],
         _method(),
         problems,
-        [replace(input_listing(study, history, history.table), printed_rows=10)],
+        [input_listing(study, history, history.table)],
     )
 
 
@@ -143,29 +144,40 @@ def _method() -> list[str]:
     ]
 
 
-def _worst_assets(study: Study) -> Iterator[Section]:
-    for history in study.all(WorkHistory):
-        with suppress(InputError):  # the history's own section tells of it
-            result = analyse_history(history)
-            worst = result.worst_assets(history.rank_by)[:ASSETS_PRINTED]
-            for asset in worst.tolist() if result.assets[1:] else ():
-                page = describe_opened(study, history, result.assets[asset])
-                tables = (block for block in page.blocks[1:] if not isinstance(block, Figure))
-                yield replace(page, blocks=[*page.blocks[:1], *tables], method=(), supporting=True)
+def _asset_chapters(study: Study) -> list[Chapter]:
+    return [one for history in study.all(WorkHistory) for one in _worst_assets(study, history)]
 
 
-ANALYSIS = Analysis(
+def _worst_assets(study: Study, history: WorkHistory) -> Iterator[Chapter]:
+    def page(name: str) -> list[Section]:
+        opened = describe_opened(study, history, name)
+        tables = (block for block in opened.blocks[1:] if not isinstance(block, Figure))
+        return [replace(opened, blocks=[*opened.blocks[:1], *tables], method=(), supporting=True)]
+
+    with suppress(InputError):  # the history's own section tells of it
+        result = analyse_history(history)
+        worst = result.worst_assets(history.rank_by)[:ASSETS_OFFERED].tolist()
+        for rank, name in enumerate(result.assets[at] for at in worst if result.assets[1:]):
+            is_usual = rank < USUALLY_PRINTED
+            yield Chapter(f"{history.id}/{name}", name, partial(page, name), is_usual, _("Asset"))
+
+
+ANALYSIS = Analysis.of_each(
     "history",
     N_("Work orders and bad actors"),
     order=12,
     tab="data",
-    applies=lambda study: bool(study.all(WorkHistory)),
-    describe=lambda study: map_in_stages(partial(describe_history, study), study.all(WorkHistory)),
+    items=lambda study: study.all(WorkHistory),
+    describe=describe_history,
+    sources=(sources.POWER_LAW, sources.LIFE_DATA),
 )
 WORST_ASSETS = replace(
     ANALYSIS,
     key="worst_assets",
     title=N_("Pages of the worst assets"),
     order=13,
-    describe=lambda study: list(_worst_assets(study)),
+    describe=lambda study: [
+        page for one in _asset_chapters(study) if one.by_default for page in one.describe()
+    ],
+    chapters=_asset_chapters,
 )
