@@ -66,6 +66,13 @@ def for_spreadsheet(shown: str) -> str:
     return text.translate(str.maketrans(MINUS + _RAISED, f"-{_PLAIN}"))
 
 
+def fixed(value: float, places: int, signed: bool = False) -> str:
+    """With so many decimals, so that a column lines up. `signed` marks a gain with +."""
+    if not abs(value) <= _HUGE:
+        return number(value)
+    return f"{value:{'+' if signed else ''}z,.{places}f}".replace("-", MINUS)
+
+
 def percent(share: float | None, digits: int = 3) -> str:
     if share is None or math.isnan(share):
         return UNDEFINED
@@ -88,9 +95,13 @@ def in_unit(shown: str, unit: str) -> str:
     """A number or a range, already written, with its unit: 8.5 years, 1 year, 8.5년."""
     if shown == UNDEFINED or not unit:
         return shown
-    if shown == "1" and unit in _PLURAL_UNITS:
-        unit = unit.removesuffix("s")
+    unit = _singular(unit) if shown == "1" else unit
     return shown + unit if "가" <= unit[0] <= "힣" else f"{shown} {unit}"
+
+
+def per(unit: str) -> str:
+    """The unit of a rate: per day, for ages in days."""
+    return _("per {unit}").format(unit=_singular(unit))
 
 
 def span(bounds: tuple[float, float], digits: int = 3) -> str:
@@ -111,12 +122,15 @@ class MoneyScale:
 
     def __call__(self, value: float) -> str:
         size = self.size(value)
-        if not abs(size) <= _HUGE or abs(size) < 10.0**-self.places:
+        if abs(size) < 10.0**-self.places:
             return number(size, 1) if not 0 < abs(size) < 1e-5 else "≈0"
-        return f"{size:,.{self.places}f}".replace("-", MINUS)
+        return fixed(size, self.places)
 
     def size(self, value: float) -> float:
         return value * 10.0 ** (self.currency.power - self.power)
+
+    def span(self, bounds: tuple[float, float]) -> str:
+        return _between(*map(self, bounds))
 
     @property
     def unit(self) -> str:
@@ -172,6 +186,10 @@ def listed(things: Iterable[T], most: int = 8, name: Callable[[T], str] = str) -
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def _singular(unit: str) -> str:
+    return unit.removesuffix("s") if unit in _PLURAL_UNITS else unit
 
 
 def _between(low: str, high: str) -> str:

@@ -16,7 +16,7 @@ def _build() -> Study:
     yearly = YearlyData(id="yearly", name=_("Two 500 MW units"), table=table, units=2)
     by_eye = LifeData(
         id="by-eye",
-        name=_("The paper's line, drawn by eye"),
+        name=_("Lee and Choi's line, drawn by eye"),
         table=LifeTable.of(time=analyse_yearly(yearly).life.points.time.round(1)),
         fit=FitSettings(method="hand", shape=1.93, scale=9200.0, at=(4320.0,)),
     )

@@ -7,8 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine.core.formatting import MoneyScale, money_scale, numeral, with_unit
+from engine.core.i18n import _
 from engine.report.blocks import Field
 from engine.report.charts import Axis
+
+
+def money_heading(label: str, unit: str, yearly: bool = False) -> str:
+    if yearly:
+        unit = _("{currency} a year").format(currency=unit) if unit else _("per year")
+    return with_unit(label, unit)
 
 
 def money_field(
@@ -17,11 +24,12 @@ def money_field(
     currency: str,
     tooltip: str = "",
     scale: MoneyScale | None = None,
+    yearly: bool = False,
 ) -> Field:
     """Columns that are read against each other share a `scale`, from `money_scale`."""
     scale = scale or money_scale(values, currency)
-    raw_label = with_unit(label, currency)
-    return Field(with_unit(label, scale.unit), values, scale, tooltip, raw_label=raw_label)
+    shown, raw = (money_heading(label, unit, yearly) for unit in (scale.unit, currency))
+    return Field(shown, values, scale, tooltip, raw_label=raw)
 
 
 def money_axis(
@@ -30,13 +38,11 @@ def money_axis(
     currency: str,
     low: float | None = None,
     high: float | None = None,
+    yearly: bool = False,
 ) -> Axis:
     """`values` are those that the axis must hold, or only the largest."""
     scale = money_scale(np.ravel(values).tolist(), currency)
+    shown, raw = (money_heading(title, unit, yearly) for unit in (scale.unit, currency))
     return Axis(
-        with_unit(title, scale.unit),
-        low=low,
-        high=high,
-        format=lambda value: numeral(scale.size(value), 5),
-        raw_title=with_unit(title, currency),
+        shown, low=low, high=high, format=lambda value: numeral(scale.size(value), 5), raw_title=raw
     )

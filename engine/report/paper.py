@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.formatting import percent, with_unit
+from engine.core.formatting import per, percent, with_unit
 from engine.core.i18n import N_, _
 from engine.life.bounds import Bounds, of_the_hazard
 from engine.life.distribution import Distribution
@@ -87,7 +87,7 @@ def life_curves(traces: Sequence[Trace], unit: str) -> list[Chart]:
     ages = np.unique(np.concatenate([np.linspace(end / 200, end, 200), *steep]))
     ages = ages[(ages >= end / 200) & (ages <= end)]
     age_axis = Axis(with_unit(_("Age"), unit), low=0, high=end)
-    per_unit = _("per {unit}").format(unit=unit)
+    per_unit = per(unit)
 
     def curves(value: Callable[[Distribution, Floats], Floats]) -> list[Series]:
         named = len(lines) > 1

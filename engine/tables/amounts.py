@@ -5,6 +5,8 @@ import re
 import unicodedata
 from decimal import Decimal
 
+from engine.core.currency import currency_named
+
 _DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
 _CURRENCY = r"[$€£¥₩\\]|원|(?i:won|krw|usd|eur)"
 _AMOUNT = re.compile(rf"([+-]?) ?(?:{_CURRENCY})? ?(.+?) ?(?:{_CURRENCY})?")
@@ -31,6 +33,15 @@ def read_amount(text: str, currency: bool = True) -> float | None:
     if size is None or math.isinf(size):
         return None
     return float(-size if sign == "-" else size)
+
+
+def in_currency(text: str, currency: str) -> str:
+    """30억 as 3000 where costs are kept in millions. A bare number is already in the currency."""
+    bare = text.removesuffix(currency).strip() or text
+    amount = read_amount(bare)
+    if amount is None or re.fullmatch(r"[-+−\d.,eE ]+", bare):
+        return bare
+    return str(Decimal(repr(amount)).scaleb(-currency_named(currency).power))
 
 
 def with_separators(digits: str) -> str:

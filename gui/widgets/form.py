@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from engine.core.i18n import _
 from engine.study.model import Study
+from engine.tables.amounts import in_currency
 from gui.context import Context
 from gui.widgets import fields
 from gui.widgets.basics import Bound, Offer, Subject, button, column, label, literal, row, tip
@@ -117,7 +118,7 @@ class Form(Bound):
         """An amount in the study's currency, shown with its separators."""
 
         def read(text: str) -> Any:
-            amount = text.removesuffix(currency(None)).strip() or text
+            amount = in_currency(text, currency(None))
             return fields.read_numbers(amount, *fields.declaration(self.subject(), path), 1)
 
         def currency(_item: object) -> str:

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.core.formatting import money, money_scale, percent, quantity, whole, with_unit
+from engine.core.formatting import fixed, money, money_scale, percent, quantity, whole, with_unit
 from engine.core.i18n import _
 from engine.report.blocks import (
     Block,
@@ -14,6 +14,7 @@ from engine.report.blocks import (
     Listing,
 )
 from engine.report.charts import NEUTRAL, Axis, Bars, Chart, Points, Rule, Series
+from engine.report.maintenance.comparison import scenario_name
 from engine.report.money import money_axis, money_field
 from engine.study.capacity import CapacityResult, Weighed
 from engine.study.kinds.capacity import weeks_text
@@ -26,14 +27,12 @@ def capacity_blocks(result: CapacityResult, currency: str) -> list[Block]:
 
 
 def _signed(value: float) -> str:
-    return f"{value:+,.2f}" if round(value, 2) else "0"
+    return fixed(value, 2, signed=True) if round(value, 2) else "0"
 
 
 def _names(result: CapacityResult) -> list[str]:
     def name(row: Weighed) -> str:
-        text = row.scenario.name
-        if row is result.today and text != _("Today's"):
-            text = _("{name} (today's)").format(name=text)
+        text = scenario_name(result.comparison, row.scenario)
         return text if row.scenario.keeps_floor else _("{name} (below the floor)").format(name=text)
 
     return [name(row) for row in result.rows]
@@ -82,11 +81,13 @@ def _capability(result: CapacityResult) -> Listing:
             tooltip=_("The unit's forced outage rate under the scenario."),
         ),
         Field(with_unit("MTTR", _("h")), [row.failing.mttr for row in rows]),
-        Field(_("Planned days a year"), [row.planned_days for row in rows], "{:.1f}".format),
+        Field(
+            _("Planned days a year"), [row.planned_days for row in rows], partial(fixed, places=1)
+        ),
         Field(
             with_unit(_("Peak carried"), "MW"),
             [row.carried_peak for row in rows],
-            "{:,.2f}".format,
+            partial(fixed, places=2),
             _("The highest yearly peak that the system can carry at the LOLE target."),
         ),
         Field(with_unit(_("Through failures"), "MW"), [r.gain_by_failures for r in rows], _signed),

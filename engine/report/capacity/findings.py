@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine.core.formatting import listed, money, number
+from engine.core.formatting import listed, money, money_span, number
 from engine.core.i18n import _
 from engine.report.blocks import Finding
 from engine.study.capacity import CapacityResult, Weighed
@@ -39,7 +39,7 @@ def _verdict(result: CapacityResult, choice: Choice) -> Iterator[str]:
     if choice.is_too_close:
         said = _("Too close to call. With capacity counted, “{name}” costs least.")
     elif choice.best is result.today:
-        said = _("For the system as a whole, today's “{name}” is best.")
+        said = _("For the system as a whole, today's scenario is best.")
     else:
         said = _("For the system as a whole, “{name}” is best.")
     yield said.format(name=choice.best.scenario.name)
@@ -66,9 +66,9 @@ def _saving(choice: Choice, currency: str) -> str:
             "“{name}” saves {saving} a year against today's, with the curves taken as certain."
         )
     else:
-        said = _("“{name}” saves {saving} a year against today's (90% range {low} to {high}).")
-    saving = money(abs(choice.saving), currency)
-    return said.format(name=choice.best.scenario.name, saving=saving, low=low, high=high)
+        said = _("“{name}” saves {saving} a year against today's (90% range {range}).")
+    saving, within = money(abs(choice.saving), currency), money_span(choice.saving_range, currency)
+    return said.format(name=choice.best.scenario.name, saving=saving, range=within)
 
 
 def _largest_gain(result: CapacityResult) -> Finding:

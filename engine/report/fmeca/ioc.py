@@ -114,16 +114,21 @@ def _first(result: FmecaResult) -> Finding:
     if now.ioc[first] == 0:
         return Finding(_("Every row is as new, so none is critical yet. Go by the ranks ahead."))
     if len(leaders) > 1:
-        text = _("Maintain these first, which tie at IOC {ioc}: {names}.")
+        text = _(
+            "Maintain these first, which tie at an index of criticality (IOC) of {ioc}: {names}."
+        )
         return Finding(
             text.format(ioc=number(now.ioc[first], 3), names=row_names(result.rows.table, leaders))
         )
-    text = _("Maintain {name} first: IOC {ioc}, with a probability of failure of {chance}.")
+    text = _(
+        "Maintain {name} first: its index of criticality (IOC) is {ioc}, with a probability of "
+        "failure of {chance}."
+    )
     low, high = result.rows.low[first], result.rows.high[first]
     if low < high:
         text = _(
-            "Maintain {name} first: IOC {ioc}, with a probability of failure of {chance} "
-            "({low} to {high})."
+            "Maintain {name} first: its index of criticality (IOC) is {ioc}, with a probability "
+            "of failure of {chance} ({low} to {high})."
         )
     return Finding(
         text.format(

@@ -1,11 +1,23 @@
 """A sheet ranked by what each row is expected to lose."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from engine.core.arrays import Ints
-from engine.core.formatting import listed, money, number, percent, quantity, with_unit
+from engine.core.arrays import Floats, Ints
+from engine.core.formatting import (
+    MoneyScale,
+    listed,
+    money,
+    money_scale,
+    money_span,
+    number,
+    percent,
+    quantity,
+    span,
+    with_unit,
+)
 from engine.core.i18n import N_, _
 from engine.report.blocks import Block, Field, Finding
 from engine.report.charts import Axis, Bars, Chart, Line, Series
@@ -18,6 +30,7 @@ from engine.report.fmeca.wording import (
     rank_field,
     two_digits,
 )
+from engine.report.money import money_axis, money_field
 from engine.study.fmeca.ioc import date_after
 from engine.study.fmeca.loss import ByLoss
 from engine.study.kinds.fmeca.rankings import Measure
@@ -53,16 +66,13 @@ class LossWording(Wording[ByLoss]):
 
     def fields(self, rows: Ints) -> dict[str, Field]:
         ranked = self.ranked
-        label = with_unit(_("Expected loss"), self._unit())
         fields = {
             "rank": rank_field(ranked.rank, ranked.status, rows),
-            "value": Field(label, ranked.value[rows], self._digits, self.note()),
+            "value": self._losses(_("Expected loss"), ranked.value[rows], self.note()),
             "loss_range": Field(_("90% range"), self._ranges(rows)),
             "failures": Field(_("Failures expected"), ranked.failures[rows], two_digits),
             **observed_field(ranked.observed, rows),
-            "each": Field(
-                with_unit(_("Loss of one"), self._unit()), ranked.each[rows], self._digits
-            ),
+            "each": self._losses(_("Loss of one"), ranked.each[rows]),
         }
         if np.isnan(ranked.low).all():
             del fields["loss_range"]
@@ -78,7 +88,11 @@ class LossWording(Wording[ByLoss]):
         if ranked.measure == "failures":
             return None
         each, failures = np.where(ranked.rank > 0, [ranked.each, ranked.failures], np.nan)
-        across = Bands.of_decades(with_unit(_("Loss of one"), self._unit()), each)
+        unit = self._unit()
+        if ranked.measure == "money":
+            scale = money_scale(each.tolist(), unit)
+            each, unit = each * scale.size(1), scale.unit
+        across = Bands.of_decades(with_unit(_("Loss of one"), unit), each)
         up = Bands.of_decades(_("Failures expected"), failures)
         return risk_matrix(_("Risk matrix"), across, up, ranked)
 
@@ -108,8 +122,16 @@ class LossWording(Wording[ByLoss]):
         units = {"mwh": "MWh", "money": self.study.info.currency, "hours": _("h")}
         return units.get(self.ranked.measure, _("failures"))
 
-    def _digits(self, value: float) -> str:
-        return money(value) if self.ranked.measure == "money" else number(value, 3)
+    def _scale(self) -> MoneyScale | None:
+        """That of the largest loss, where losses are money."""
+        largest = self.ranked.value[self.ranked.order[:1]].tolist()
+        is_money = self.ranked.measure == "money"
+        return money_scale(largest, self.study.info.currency) if is_money else None
+
+    def _losses(self, label: str, values: Floats, tooltip: str = "") -> Field:
+        if scale := self._scale():
+            return money_field(label, values, self.study.info.currency, tooltip, scale)
+        return Field(with_unit(label, self._unit()), values, partial(number, digits=3), tooltip)
 
     def _amount(self, value: float) -> str:
         if self.ranked.measure == "money":
@@ -117,10 +139,11 @@ class LossWording(Wording[ByLoss]):
         return quantity(value, self._unit(), 3)
 
     def _ranges(self, rows: Ints) -> Worded:
+        scale = self._scale()
+
         def text(at: int) -> str:
             low, high = self.ranked.low[rows[at]], self.ranked.high[rows[at]]
-            said = _("{low} to {high}").format(low=self._digits(low), high=self._digits(high))
-            return said if low < high else ""
+            return (scale.span if scale else span)((low, high)) if low < high else ""
 
         return Worded(len(rows), text)
 
@@ -133,7 +156,8 @@ class LossWording(Wording[ByLoss]):
         if not ranked.value[first]:
             return _("No row is expected to lose anything.")
         amount = self._amount(ranked.value[first])
-        if within := str(self._ranges(ranked.order)[0]):
+        if (ends := (ranked.low[first], ranked.high[first]))[0] < ends[1]:
+            within = money_span(ends, self.study.info.currency) if self._scale() else span(ends)
             amount = _("{amount} (90% range {range})").format(amount=amount, range=within)
         text = _("Largest expected loss by {date}: {names}, with {amount}, {share} of the total.")
         return text.format(
@@ -188,5 +212,7 @@ class LossWording(Wording[ByLoss]):
                 [ranked.low[rows], ranked.high[rows], np.full(len(rows), np.nan)]
             )
             series.append(Line(ends.ravel(), at.repeat(3) + 0.33, _("90% range"), 1, "solid"))
-        across = Axis(with_unit(_("Expected loss"), self._unit()), low=0, format=self._digits)
+        across = Axis(with_unit(_("Expected loss"), self._unit()), low=0)
+        if self._scale():
+            across = money_axis(_("Expected loss"), ranked.value[rows], self._unit(), low=0)
         return Chart(_("Expected loss"), across, self.rows_axis(rows), series)

@@ -5,7 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from engine.core.formatting import number, percent, quantity, span, whole, with_unit
+from engine.core.formatting import (
+    fixed,
+    in_unit,
+    number,
+    per,
+    percent,
+    quantity,
+    span,
+    whole,
+    with_unit,
+)
 from engine.core.i18n import N_, _
 from engine.life.bounds import Bounds, of_the_hazard, reciprocals
 from engine.life.combined import Mixture
@@ -44,7 +54,7 @@ def bare_facts(name: str, sample: Sample, bounds: Bounds, asked: FitSettings, un
     """Of records that have bounds but no line."""
 
     def ages(ends: tuple[float, float]) -> str:
-        return f"{span(ends)} {unit}"
+        return in_unit(span(ends), unit)
 
     facts = [
         Fact(_("Shape β"), span(bounds.shape()), _(SHAPE_MEANS)),
@@ -102,7 +112,7 @@ def _of_a_survivor(line: Distribution, bounds: Bounds | None, age: float, unit: 
     if age and (levels := of_the_hazard(bounds)):
         low, high = levels.hazard(np.array([age]))
         ends = float(low[0]), float(high[0])
-    rate = _bounded(float(line.hazard(age)), ends, _("per {unit}").format(unit=unit))
+    rate = _bounded(float(line.hazard(age)), ends, per(unit))
     facts = [Fact(f"h({at})", rate, _("The failure rate of a survivor of this age."))]
     said = _("The remaining life of an item that has reached {age}.").format(age=at)
     for share, label in ((0.1, _("Nine in ten last another")), (0.5, _("Half last another"))):
@@ -164,7 +174,7 @@ def _parameters(fit: LifeFit, unit: str) -> Iterator[Fact]:
         yield Fact("σ", _bounded(line.sigma, sigma), _("Its standard deviation."))
         yield Fact(_("Median life"), _bounded(line.scale, bounds.scale(), unit))
     elif fit.settings.fitted_model == "exponential" and bounds:
-        scale, per_unit = fit.weibull.scale, _("per {unit}").format(unit=unit)
+        scale, per_unit = fit.weibull.scale, per(unit)
         yield Fact(_("Failure rate"), _bounded(1 / scale, reciprocals(bounds.scale()), per_unit))
         yield Fact(_("Scale η"), _bounded(scale, bounds.scale(), unit), _(SCALE_MEANS))
     else:
@@ -199,4 +209,4 @@ def _at_least(value: str) -> str:
 
 
 def _tenths(value: float) -> str:
-    return f"{value:,.1f}"
+    return fixed(value, 1)

@@ -5,12 +5,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.formatting import money, number, percent, quantity, rounded, whole, with_unit
+from engine.core.formatting import (
+    money,
+    money_span,
+    number,
+    per,
+    percent,
+    quantity,
+    rounded,
+    whole,
+    with_unit,
+)
 from engine.core.i18n import N_, _, ngettext
 from engine.life.renewal.replacement import Replacement, cost_curve
 from engine.report.blocks import Block, Fact, Facts, Field, Finding, Listing
 from engine.report.charts import NEUTRAL, Area, Axis, Chart, Line, Points, Rule, Series
 from engine.report.inputs import date_cell
+from engine.report.money import money_axis
 from engine.study.kinds.life import LifeData
 from engine.study.life.plan import InService, LifePlan, Stock
 from engine.tables.dates import SECONDS_PER_DAY, to_seconds
@@ -135,8 +146,8 @@ class PlanReport:
         plan = self.plan
         yield Fact(_("Saving"), self._rate(best.saving), _("For one item."))
         if best.saving_range and not plan.is_certain:
-            low, high = map(self._cost, best.saving_range)
-            between = _("{low} to {high}").format(low=low, high=high)
+            low, high = (end * (self.data.year or 1) for end in best.saving_range)
+            between = money_span((low, high), self.currency)
             yield Fact(self._range_name, between, _("Of the saving, from the doubt in the fit."))
             yield Fact(_("Chance that it pays"), _chance(best.chance_to_save))
         if plan.in_service and plan.stock and plan.in_service.items > 1:
@@ -186,11 +197,12 @@ class PlanReport:
             series.append(Points([best.age], [best.cost_rate * year], label))
         if plan.age_by_fit and not plan.is_certain:
             series.append(Rule(x=plan.age_by_fit, text=_("By the fitted line")))
-        title = with_unit(_("Cost of an item {per}").format(per=self._per), self.currency)
+        title = _("Cost of an item {per}").format(per=self._per)
+        top = max(1.6 * level, 1.1 * high[-1] * year)
         return Chart(
             _("Cost against age"),
             Axis(with_unit(_("Replacement age"), self.data.own_unit()), low=0, high=ages[-1]),
-            Axis(title, low=0, high=max(1.6 * level, 1.1 * high[-1] * year), format=money),
+            money_axis(title, top, self.currency, 0, top),
             series,
         )
 
@@ -226,7 +238,7 @@ class PlanReport:
 
     @property
     def _per(self) -> str:
-        return _("a year") if self.data.year else _("per {unit}").format(unit=self.data.own_unit())
+        return _("a year") if self.data.year else per(self.data.own_unit())
 
     @property
     def _range_name(self) -> str:

@@ -5,19 +5,27 @@ from functools import partial
 
 import numpy as np
 
-from engine.core.formatting import money, number, percent, quantity, span, whole, with_unit
+from engine.core.formatting import (
+    money,
+    money_scale,
+    number,
+    percent,
+    quantity,
+    span,
+    whole,
+    with_unit,
+)
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Problem
 from engine.report.blocks import Block, Fact, Facts, Field, Finding, Listing, Section
 from engine.report.charts import NEUTRAL, Area, Axis, Chart, Line, Points, Rule, Series
-from engine.report.maintenance.charts import per_year
 from engine.report.maintenance.comparison import three_digits
 from engine.report.maintenance.verdict import (
     advice_findings,
     chance_text,
-    range_text,
     years_text,
 )
+from engine.report.money import money_axis, money_field
 from engine.study.maintenance.advice import Advice, advise_plan, failures_by_cycle
 from engine.study.maintenance.doubts import doubts_of
 from engine.study.maintenance.pricing import Unit, unit_of
@@ -80,15 +88,11 @@ def cost_chart(advice: Advice) -> Chart:
     # Short cycles cost so much that they would flatten the rest.
     top = min(1.04 * ends.max(), 1.6 * max(today.annual_cost, best.annual_cost))
     foot = max(min(ends.min(), today.annual_cost), 0.4 * best.annual_cost)
+    low = foot - 0.12 * (top - foot)
     return Chart(
         _("Cost against cycle"),
         Axis(with_unit(_("Cycle"), _("years")), low=0.75 * years[0], high=1.04 * years[-1]),
-        Axis(
-            per_year(_("Cost of one unit"), plan),
-            low=foot - 0.12 * (top - foot),
-            high=top or 1.0,
-            format=money,
-        ),
+        money_axis(_("Cost of one unit"), top, plan.currency, low, top or 1.0, yearly=True),
         series,
         note=""
         if advice.is_certain
@@ -100,16 +104,21 @@ def cost_chart(advice: Advice) -> Chart:
 def _cycles(advice: Advice) -> Listing:
     cycles, plan = advice.cycles, advice.unit.plan
     is_today = [one.years == advice.today.years and not one.saving for one in cycles]
+    scale = money_scale([advice.today.annual_cost], plan.currency)
+    amounts = partial(money_field, currency=plan.currency, scale=scale, yearly=True)
     fields = [
         Field(with_unit(_("Cycle"), _("years")), [one.years for one in cycles], three_digits),
-        Field(per_year(_("Cost"), plan), [one.annual_cost for one in cycles], money),
+        amounts(_("Cost"), [one.annual_cost for one in cycles]),
         Field(_("Failures a year"), [one.failures_per_year for one in cycles], three_digits),
-        Field(_("Saving"), [one.saving for one in cycles], money, _("A year, against today's.")),
+        amounts(_("Saving"), [one.saving for one in cycles], tooltip=_("A year, against today's.")),
     ]
     if not advice.is_certain:
         others = [None if today else one for one, today in zip(cycles, is_today, strict=True)]
         fields += [
-            Field(_("90% range"), [one and range_text(advice, one) for one in others]),
+            Field(
+                with_unit(_("90% range"), scale.unit),
+                [one and scale.span(one.saving_range) for one in others],
+            ),
             Field(
                 _("Chance that it pays"),
                 [one and one.chance_to_save for one in others],
@@ -122,15 +131,16 @@ def _cycles(advice: Advice) -> Listing:
 
 def _shares(advice: Advice) -> Listing:
     shares, plan = advice.shares, advice.unit.plan
+    scale = money_scale([one.annual_cost for one in shares], plan.currency)
+    amounts = partial(money_field, currency=plan.currency, scale=scale, yearly=True)
     fields = [
         Field(_("Mechanism"), [one.mechanism.title for one in shares]),
         Field(_("Failures a year"), [one.failures_per_year for one in shares], three_digits),
-        Field(per_year(_("Failure cost"), plan), [one.annual_cost for one in shares], money),
-        Field(
+        amounts(_("Failure cost"), [one.annual_cost for one in shares]),
+        amounts(
             _("Added by waiting a year"),
             [one.added_cost for one in shares],
-            money,
-            _("How much more its failures cost a year with a cycle one year longer."),
+            tooltip=_("How much more its failures cost a year with a cycle one year longer."),
         ),
         Field(
             _("Shape as used"),

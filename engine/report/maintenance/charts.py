@@ -7,12 +7,13 @@ from typing import Literal
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.formatting import money, percent, quantity, with_unit
+from engine.core.formatting import percent, quantity, with_unit
 from engine.core.i18n import _
 from engine.maintenance.costs import cput_by_horizon, spending
 from engine.maintenance.course import Course, course
 from engine.maintenance.search import LONGEST, Optimum, annual_cost_of, scanned_cycles
 from engine.report.charts import NEUTRAL, Area, Axis, Chart, Line, Points, Rule, Series
+from engine.report.money import money_axis, money_heading
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.maintenance import Comparison, Scenario, plan_name
 
@@ -80,8 +81,7 @@ def todays_and_best(comparison: Comparison, scenario: Scenario) -> list[Option]:
 
 def per_year(label: str, plan: MaintenancePlan) -> str:
     """A heading for money a year."""
-    unit = _("{currency} a year").format(currency=plan.currency)
-    return with_unit(label, unit if plan.currency else _("per year"))
+    return money_heading(label, plan.currency, yearly=True)
 
 
 def reliability_chart(comparison: Comparison, options: Sequence[Option], subject: Subject) -> Chart:
@@ -200,7 +200,7 @@ def _against_cycle(
     return Chart(
         title,
         Axis(with_unit(_("Cycle"), _("years")), low=0, high=max(longest, today.cycle)),
-        Axis(per_year(_("Cost"), comparison.plan), low=costs[0], high=costs[1], format=money),
+        money_axis(_("Cost"), costs, comparison.plan.currency, *costs, yearly=True),
         [*series, marker],
         note=_("The total is thin and dotted where the cycle breaks the floor.") if floor else "",
         aspect=0.45,
@@ -214,12 +214,12 @@ def cput_charts(comparison: Comparison) -> tuple[Chart, Chart]:
     curves = [cput_by_horizon(s.schedule, s.outcome.cycle, horizons, s.terms) for s in shown]
 
     def chart(title: str, which: int, caption: str, note: str) -> Chart:
-        values = (np.where(np.isfinite(pair[which]), pair[which], np.nan) for pair in curves)
+        values = [np.where(np.isfinite(pair[which]), pair[which], np.nan) for pair in curves]
         lines = [Line(horizons, cput, shown[n].name, n) for n, cput in enumerate(values)]
         return Chart(
             title,
             Axis(with_unit(_("Horizon"), _("years")), low=0),
-            Axis(per_year("CPUT", comparison.plan), low=0),
+            money_axis("CPUT", values, comparison.plan.currency, low=0, yearly=True),
             [*lines, Rule(x=horizon, text=_("Horizon"))],
             caption,
             note=note,
@@ -228,6 +228,11 @@ def cput_charts(comparison: Comparison) -> tuple[Chart, Chart]:
 
     printed = _("It spreads one cycle's cost over the whole horizon, which favours short cycles.")
     return (
-        chart(_("CPUT against the horizon"), 0, _("Every cycle counted"), ""),
-        chart(_("CPUT as printed"), 1, _("The paper's equation 4"), printed),
+        chart(
+            _("Cost per unit of operating time (CPUT) against the horizon"),
+            0,
+            _("Every cycle counted"),
+            "",
+        ),
+        chart(_("CPUT by the first cycle"), 1, _("Only the first cycle counted"), printed),
     )

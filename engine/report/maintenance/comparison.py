@@ -2,16 +2,28 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from engine.core.formatting import money, number, percent, quantity, span, whole, with_unit
+from engine.core.formatting import (
+    money,
+    money_scale,
+    number,
+    percent,
+    quantity,
+    span,
+    whole,
+    with_unit,
+)
 from engine.core.i18n import N_, _
 from engine.maintenance.costs import Outcome
 from engine.maintenance.course import YEARS_WATCHED, first_below
 from engine.report.blocks import Fact, Facts, Field, Finding, Listing
-from engine.report.maintenance.charts import per_year
+from engine.report.maintenance.verdict import years_text
+from engine.report.money import money_field
 from engine.study.maintenance import Best, Comparison, Scenario
 from engine.study.maintenance.advice import SLIGHT
+from engine.tables.words import folded
 
 _OFTEN_REPAIRED = 2  # failures in a cycle, past which reliability over it means little
+_CPUT_MEANS = N_("CPUT is the cost per unit of operating time. It does not decide the rank.")
 _LIMITS = {
     "": "",
     "kink": N_("On a kink"),
@@ -47,18 +59,16 @@ def findings(comparison: Comparison) -> list[Finding]:
 def _least_cost(comparison: Comparison, scenario: Scenario, best: Best) -> Finding:
     today, saving = comparison.today, comparison.saving(best.outcome)
     least = _(
-        "Expected cost is least with {pattern} every {cycle} years, and within 2% of that from "
+        "Expected cost is least with {pattern} every {cycle}, and within 2% of that from "
         "{range} years. The advice is in half years, and weighs the doubt."
     ).format(
         pattern=scenario.pattern,
-        cycle=three_digits(best.optimum.cycle),
+        cycle=years_text(best.optimum.cycle),
         range=span(best.near_range),
     )
-    less = _(
-        "That least cost is {amount} a year ({share}) under today's {pattern} every {cycle} years."
-    )
+    less = _("That least cost is {amount} a year ({share}) under today's {pattern} every {cycle}.")
     more = _(
-        "That least cost is {amount} a year ({share}) over today's {pattern} every {cycle} years, "
+        "That least cost is {amount} a year ({share}) over today's {pattern} every {cycle}, "
         "which lies outside the limits."
     )
     share = abs(saving) / today.outcome.annual_cost if today.outcome.annual_cost else 0.0
@@ -66,7 +76,7 @@ def _least_cost(comparison: Comparison, scenario: Scenario, best: Best) -> Findi
         amount=money(abs(saving), comparison.plan.currency),
         share=percent(share, 2),
         pattern=today.pattern,
-        cycle=three_digits(today.outcome.cycle),
+        cycle=years_text(today.outcome.cycle),
     )
     return Finding(least if share < SLIGHT else f"{least} {against}")
 
@@ -108,18 +118,18 @@ def _measures(comparison: Comparison, outcomes: Sequence[Outcome | None]) -> lis
         return [read(outcome) if outcome else None for outcome in outcomes]
 
     return [
-        Field(
-            _("Annual cost"),
+        _yearly(
+            comparison,
+            _("Cost"),
             column(lambda outcome: outcome.annual_cost),
-            money,
-            tooltip=_("Planned cost plus the expected cost of failures, for a year."),
+            _("Planned cost plus the expected cost of failures, for a year."),
         ),
-        Field(_("Saving"), column(comparison.saving), money, _("A year, against today's.")),
-        Field(
+        _yearly(comparison, _("Saving"), column(comparison.saving), _("A year, against today's.")),
+        _yearly(
+            comparison,
             "CPUT",
             column(lambda outcome: outcome.cput),
-            money,
-            tooltip=_("Cost per unit of operating time: the paper's measure, over every cycle."),
+            _("Cost per unit of operating time, over every cycle."),
         ),
         Field(
             _("Lowest reliability"),
@@ -134,16 +144,24 @@ def _reliability_text(share: float) -> str:
     return percent(share) if share >= 0.01 else _("under 1%")
 
 
-def _money_note(comparison: Comparison) -> str:
-    if not comparison.plan.currency:
-        return ""
-    return _("Costs are in {currency} a year.").format(currency=comparison.plan.currency)
+def _yearly(
+    comparison: Comparison, label: str, values: Sequence[float | None], tooltip: str = ""
+) -> Field:
+    """All money a year is in the scale of today's cost."""
+    currency = comparison.plan.currency
+    scale = money_scale([comparison.today.outcome.annual_cost], currency)
+    return money_field(label, values, currency, tooltip, scale, yearly=True)
+
+
+def scenario_name(comparison: Comparison, scenario: Scenario) -> str:
+    """Today's is marked as such, unless its name says so."""
+    if scenario is not comparison.today or folded(_("Today")) in folded(scenario.name):
+        return scenario.name
+    return _("{name} (today's)").format(name=scenario.name)
 
 
 def _names(comparison: Comparison) -> Field:
-    today = _("{name} (today's)").format(name=comparison.today.name)
-    names = [today if s is comparison.today else s.name for s in comparison.ranked]
-    return Field(_("Scenario"), names)
+    return Field(_("Scenario"), [scenario_name(comparison, one) for one in comparison.ranked])
 
 
 def ranking(comparison: Comparison) -> Listing:
@@ -165,7 +183,7 @@ def ranking(comparison: Comparison) -> Listing:
                 _("When reliability first falls below the floor, if it does within 100 years."),
             ),
         ]
-    return Listing(_("Scenarios ranked"), fields, _money_note(comparison), frozenset({0}))
+    return Listing(_("Scenarios ranked"), fields, _(_CPUT_MEANS), frozenset({0}))
 
 
 def best_cycles(comparison: Comparison) -> Listing:
@@ -196,9 +214,7 @@ def best_cycles(comparison: Comparison) -> Listing:
     if any(remarks):
         fields.append(Field(_("Remark"), remarks))
     recommended = frozenset({0} if bests[0] else ())
-    return Listing(
-        _("Each pattern at its best cycle"), fields, _money_note(comparison), recommended
-    )
+    return Listing(_("Each pattern at its best cycle"), fields, emphasised=recommended)
 
 
 def cost_breakdown(comparison: Comparison) -> Listing:
@@ -206,25 +222,21 @@ def cost_breakdown(comparison: Comparison) -> Listing:
     outcomes = [scenario.outcome for scenario in ranked]
     fields = [
         _names(comparison),
-        Field(
-            with_unit(_("Cost of a cycle"), plan.currency),
+        money_field(
+            _("Cost of a cycle"),
             [scenario.terms.cycle_cost(scenario.schedule.b_count) for scenario in ranked],
-            money,
-            tooltip=_("Cp: one A and the B inspections, with the production that they lose."),
+            plan.currency,
+            _("Cp: one A and the B inspections, with the production that they lose."),
         ),
-        Field(
-            per_year(_("Planned cost"), plan), [outcome.planned_cost for outcome in outcomes], money
-        ),
-        Field(
-            per_year(_("Failure cost"), plan), [outcome.failure_cost for outcome in outcomes], money
-        ),
+        _yearly(comparison, _("Planned cost"), [outcome.planned_cost for outcome in outcomes]),
+        _yearly(comparison, _("Failure cost"), [outcome.failure_cost for outcome in outcomes]),
         Field(_("Failures a year"), [o.failures_per_year for o in outcomes], three_digits),
         Field(_("Outage days a year"), [s.planned_days_per_year for s in ranked], three_digits),
-        Field(
-            _("CPUT as printed"),
+        _yearly(
+            comparison,
+            _("CPUT by the first cycle"),
             [outcome.cput_as_printed for outcome in outcomes],
-            money,
-            tooltip=_("The paper's equation 4. It is shown, not optimised."),
+            _("One cycle's cost spread over the whole horizon. It is shown, not optimised."),
         ),
     ]
     return Listing(_("Where the money goes"), fields)

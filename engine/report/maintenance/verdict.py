@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.core.formatting import money, number, percent, whole
+from engine.core.formatting import money, money_span, number, percent, whole
 from engine.core.i18n import _, ngettext
 from engine.maintenance.search import NEARLY_AS_GOOD
 from engine.report.blocks import Finding
@@ -20,11 +20,6 @@ def chance_text(chance: float) -> str:
     if 0.01 <= chance <= 0.99:
         return percent(int(100 * chance + 1e-9) / 100)  # 89.6% must not read as the 90% of "sure"
     return _("over 99%") if chance > 0.99 else _("under 1%")
-
-
-def range_text(advice: Advice, cycle: Cycle) -> str:
-    low, high = (money(end, advice.unit.plan.currency) for end in cycle.saving_range)
-    return _("{low} to {high}").format(low=low, high=high)
 
 
 def advice_findings(advice: Advice) -> list[Finding]:
@@ -45,7 +40,7 @@ def verdict_text(advice: Advice) -> str:
         "today": _policy(advice, today, advice.priced.today.pattern),
         "amount": money(abs(best.saving), advice.unit.plan.currency),
         "share": percent(abs(best.saving) / today.annual_cost if today.annual_cost else 0, 2),
-        "range": range_text(advice, best),
+        "range": money_span(best.saving_range, advice.unit.plan.currency),
         "chance": chance_text(best.chance_to_save),
     }
     if best.saving < 0:

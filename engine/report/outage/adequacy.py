@@ -45,7 +45,10 @@ def adequacy_finding(result: CaseResult, target_days: float, if_perfect: Floats 
         best = int(np.argmax(if_perfect <= if_perfect.min() * (1 + 1e-10)))
         if if_perfect[best] < 0.999 * adequacy.lole_hours:
             texts.append(
-                _("{name} matters most: if it never failed, LOLE would fall by {share}.").format(
+                _(
+                    "{name} matters most: if it never failed, the loss of load expectation (LOLE) "
+                    "would fall by {share}."
+                ).format(
                     name=result.fleet.names[best],
                     share=percent(1 - if_perfect[best] / adequacy.lole_hours, 2),
                 )
@@ -66,7 +69,7 @@ def _taken_in(result: CaseResult) -> str:
         _("wind and solar") if np.any(demand.output) else "",
     ]
     return (
-        _("This takes in {parts}.").format(parts=", ".join(filter(None, parts)))
+        _("Taken into account: {parts}.").format(parts=", ".join(filter(None, parts)))
         if any(parts)
         else ""
     )

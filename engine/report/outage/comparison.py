@@ -27,7 +27,8 @@ def _against_load(better: CaseResult, worse: CaseResult) -> Iterator[str]:
     low, high = better.adequacy.lole_days, worse.adequacy.lole_days
     if low < high * (1 - 1e-9):
         yield _(
-            "“{better}” has {share} less risk than “{worse}”: LOLE {low} days against {high}."
+            "“{better}” has {share} less risk than “{worse}”: a loss of load expectation (LOLE) "
+            "of {low} days against {high}."
         ).format(
             better=better.case.title,
             worse=worse.case.title,

@@ -44,7 +44,7 @@ def outage_listings(table: OutageTable) -> list[Listing]:
     whole_table = Listing(
         _("Outage table"),
         [outage, *exact, *cumulative],
-        _("The last four columns are for this much or more. Levels rarer than 1e-30 are left out."),
+        _("The last four columns are for this much or more. Levels rarer than 10⁻³⁰ are left out."),
         printed_rows=max(likely, 30) if is_short else 0,
     )
     if is_short:

@@ -146,7 +146,7 @@ class TransitionTable(Table):
             "value",
             "out_of_range",
             _("{value} is not allowed here."),
-            _("Enter a rate from 1e-12 to 1e6 per hour, or a mean time from 1e-6 to 1e12 h."),
+            _("Enter a rate from 10⁻¹² to 10⁶ per hour, or a mean time from 10⁻⁶ to 10¹² h."),
         )
         yield Fault(
             self.texts("state") == self.texts("to"),

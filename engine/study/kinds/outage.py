@@ -158,7 +158,7 @@ class UnitTable(Table):
             "capacity_mw",
             "out_of_range",
             _("{value} is not allowed here."),
-            _("Enter 0, or at least 1e-6."),
+            _("Enter 0, or at least 0.000001."),
         )
         for fault in (*self._two_state_errors(), *self._two_state_warnings()):
             fault.rows[self.given("model")] = False

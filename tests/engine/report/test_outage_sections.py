@@ -53,7 +53,10 @@ def test_against_a_load_the_case_with_less_risk_is_the_better():
     study = Study().put(case("Two", 2), case("Three", 3), Load(peak_mw=150.0))
     text = describe_case(study, study.only(OutageCase)).findings[0].text
     # 19% and 2.8% of 365 days
-    assert text.startswith("“Three” has 85% less risk than “Two”: LOLE 10.22 days against 69.35.")
+    assert text.startswith(
+        "“Three” has 85% less risk than “Two”: a loss of load expectation (LOLE) of 10.22 days "
+        "against 69.35."
+    )
     assert "has 10 MW more out" in text
 
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.core.formatting import exact
-from engine.tables.amounts import read_amount, with_separators
+from engine.tables.amounts import in_currency, read_amount, with_separators
 from engine.tables.cells import parse_cells, parse_number
 from engine.tables.columns import Column
 
@@ -55,3 +55,19 @@ def test_a_cell_takes_amounts_but_not_where_they_may_mean_something_else():
     assert read("1,250", "0,5", "0.5")[0] == 0
     assert read("6M", unit="years") == [0]
     assert read("1.5만", "$3k", unit="h") == [15_000, 0]
+
+
+@pytest.mark.parametrize(
+    ("text", "currency", "amount"),
+    [
+        ("30억", "백만 원", 3000),
+        ("30억 원", "원", 3e9),
+        ("3,000", "백만 원", 3000),
+        ("3,000 million won", "million won", 3000),
+        ("4.05 billion won", "million won", 4050),
+        ("€3.5M", "k€", 3500),
+        ("3.5M", "", 3.5e6),
+    ],
+)
+def test_an_amount_with_its_own_scale_is_turned_into_the_study_s(text, currency, amount):
+    assert parse_number(in_currency(text, currency)) == amount

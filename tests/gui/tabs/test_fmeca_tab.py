@@ -50,7 +50,9 @@ def test_a_row_is_typed_scored_and_given_a_life(user):
     user.click_cell(grid, 0, "shape")
     user.type("2\t\t8\t\t\t\t8\n")
     assert cells(grid, "Probability") == ["0.1"]
-    assert "Maintain Pump first: IOC 0.128" in tab.summary.toPlainText()
+    assert (
+        "Maintain Pump first: its index of criticality (IOC) is 0.128" in tab.summary.toPlainText()
+    )
 
 
 def test_the_slider_moves_the_ranks_ahead_and_undoes(user):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.core.formatting import number, percent, whole, with_unit
+from engine.core.formatting import fixed, number, percent, whole, with_unit
 from engine.core.i18n import _, ngettext
 from engine.events.indices import Indices
 from engine.report.blocks import Field, Finding, Listing
@@ -142,7 +142,7 @@ def _indices(indices: Indices, with_period: bool = False) -> list[Field]:
 
 
 def two_places(value: float) -> str:
-    return number(value) if np.isnan(value) or 0 < value < 0.01 else f"{value:.2f}"
+    return number(value) if np.isnan(value) or 0 < value < 0.01 else fixed(value, 2)
 
 
 def _hours(indices: Indices) -> list[Field]:
