@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from engine.core.problems import Problem
+    from engine.report.brief.model import Brief
     from engine.report.compose import Report
 
 # Imports stand inside the functions: a command loads no Qt, and the window loads no command.
@@ -42,7 +43,7 @@ def _run(arguments: Sequence[str]) -> int:
 
     _prepare_streams()
     try:
-        code = run(arguments, Desktop(_write_pdf, _self_test))
+        code = run(arguments, Desktop(_write_pdf, _self_test, _write_word))
         print(end="", flush=True)
     except KeyboardInterrupt:
         return 130
@@ -67,10 +68,16 @@ def _prepare_streams() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
 
 
-def _write_pdf(report: "Report", path: Path, paper: str) -> Sequence["Problem"]:
+def _write_pdf(report: "Report | Brief", path: Path, paper: str) -> Sequence["Problem"]:
     from gui.app import write_pdf_without_window
 
     return write_pdf_without_window(report, path, paper)
+
+
+def _write_word(report: "Report | Brief", path: Path, paper: str) -> None:
+    from gui.app import write_word_without_window
+
+    write_word_without_window(report, path, paper)
 
 
 def _self_test(folder: Path | None) -> bool:

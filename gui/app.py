@@ -19,6 +19,7 @@ from engine.core.resources import RESOURCES
 from gui.theme import FONT_FAMILIES
 
 if TYPE_CHECKING:
+    from engine.report.brief.model import Brief
     from engine.report.compose import Report
     from gui.context import Context
 
@@ -79,13 +80,20 @@ def run_window(path: Path | None = None) -> int:
     return application.exec()
 
 
-def write_pdf_without_window(report: "Report", path: Path, paper: str) -> Sequence[Problem]:
+def write_pdf_without_window(report: "Report | Brief", path: Path, paper: str) -> Sequence[Problem]:
     start_application(needs_screen=False)
     from gui.pdf.writer import PdfReport
 
     pdf = PdfReport(report, paper)
     pdf.write(path)
     return pdf.warnings
+
+
+def write_word_without_window(report: "Report | Brief", path: Path, paper: str) -> None:
+    start_application(needs_screen=False)
+    from gui.word.writer import write_word
+
+    write_word(report, path, paper)
 
 
 def _has_screen() -> bool:
@@ -113,6 +121,7 @@ def _warm_up(context: "Context") -> None:
         for name in ("scipy.special", "scipy.linalg"):
             import_module(name)
         modules_of("engine.report.sections")
+        modules_of("engine.report.brief")
 
     def loaded(job: Job) -> None:
         import_module("gui.results.section")

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, QSettings, Qt, Signal
@@ -26,6 +27,8 @@ class Context(QObject):
     place_wanted = Signal(object)  # a Place to show
     tab_wanted = Signal(str)
     example_wanted = Signal(object)  # an Example to open
+    file_wanted = Signal(object)  # a Path to open or import
+    command_wanted = Signal(str)  # the name of an entry of the menus
     said = Signal(str)  # a passing remark for the status bar
 
     def __init__(self, settings: QSettings) -> None:
@@ -42,6 +45,9 @@ class Context(QObject):
     @property
     def study(self) -> Study:
         return self.document.study
+
+    def recent_studies(self) -> list[Path]:
+        return [Path(line) for line in str(self.settings.value("recent", "")).splitlines()]
 
     def select(self, item_id: str) -> None:
         commit_typing()

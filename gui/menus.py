@@ -12,7 +12,6 @@ from engine.core.i18n import LANGUAGES, _
 from engine.examples.base import examples
 from gui.pending import after_typing
 from gui.tabs import TAB_TITLES
-from gui.transfer.importing import import_data_set
 from gui.transfer.refreshing import refresh_any
 from gui.widgets.basics import action, literal, tip
 
@@ -77,11 +76,11 @@ class Menus(QObject):
         add("save", _("Save"), files.save, Keys.Save, True)
         add("save_as", _("Save as…"), files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        add("import", _("Import records…"), self._import, "Ctrl+I", True)
+        add("import", _("Import records…"), self._window.import_file, "Ctrl+I", True)
         add("refresh", _("Refresh from file"), partial(refresh_any, self._context), "F5", True)
         add("recipe", _("Change the import steps…"), partial(refresh_any, self._context, True))
         add("details", _("Study details…"), self._edit_details)
-        add("report", _("Export PDF…"), partial(self._export, ".pdf"), "Ctrl+P", True)
+        add("report", _("Export the brief…"), partial(self._export, ".pdf"), "Ctrl+P", True)
         add("workbook", _("Export workbook…"), partial(self._export, ".xlsx"), "Ctrl+E")
         menu.addSeparator()
         add("quit", _("Quit"), self._window.close, "Ctrl+Q")
@@ -103,7 +102,7 @@ class Menus(QObject):
         menu.aboutToShow.connect(after_typing(borrow))
 
     def _view_menu(self, menu: QMenu) -> None:
-        for number, (key, title) in enumerate(TAB_TITLES.items(), 1):
+        for number, (key, title) in enumerate(TAB_TITLES.items()):
             self._add(menu, key, _(title), partial(self._window.show_tab, key), f"Ctrl+{number}")
         menu.addSeparator()
         system = {"": _("As the system")}
@@ -138,13 +137,10 @@ class Menus(QObject):
             opening = partial(files.open_example, example)
             self._examples.addAction(action(self._examples, literal(_(example.title)), opening))
 
-    def _import(self) -> None:
-        import_data_set(self._context)
-
     # The report loads every analysis, which the first window must not wait for.
 
     def _edit_details(self) -> None:
-        from gui.report_dialog import DetailsDialog
+        from gui.details_dialog import DetailsDialog
 
         DetailsDialog(self._context).ask()
 

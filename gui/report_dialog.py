@@ -1,168 +1,222 @@
-"""The report's title block and notes, and the choice of what to export."""
+"""Exporting: the brief with its preview, the full report or the workbook."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QLocale, Qt
-from PySide6.QtGui import QImage, QImageWriter, QPixmap
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLineEdit,
-    QPlainTextEdit,
-)
+from PySide6.QtCore import QLocale, QSize, QSizeF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDesktopServices, QPageSize
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QStackedWidget, QWidget
 
-from engine.core.i18n import LANGUAGES, _, language
-from engine.core.problems import Place, Problem
+from engine.core.i18n import LANGUAGES, _, language, speaking
 from engine.core.progress import Cancelled
-from engine.report.compose import Report, analyses, compose_report
+from engine.report.brief.abridging import ALL
+from engine.report.brief.compose import compose_brief, with_details
+from engine.report.brief.model import Brief
+from engine.report.compose import Report
+from engine.report.full.compose import full_report
+from engine.report.full.parts import Part, report_parts
 from engine.report.workbook import write_workbook
+from engine.study.model import Study
 from gui.context import Context
-from gui.pdf.writer import PdfReport
-from gui.widgets.basics import Offer, button, commit_typing, label, row
-from gui.widgets.controls import ChoiceBox, CurrencyBox, TickList
+from gui.details_dialog import DetailsDialog as DetailsDialog
+from gui.pdf.brief import fit_brief
+from gui.pdf.preview import PagePreview
+from gui.pdf.writer import PAPERS, RESOLUTION, PdfReport
+from gui.tabs import HOME
+from gui.widgets.basics import Offer, button, column, fill, label, row, scrolling
+from gui.widgets.controls import ChoiceBox, TickList
+from gui.widgets.live import Live
 
-LOGO_PIXELS = 600
-
-
-class DetailsDialog(QDialog):
-    """The study's title block and notes."""
-
-    def __init__(self, context: Context) -> None:
-        super().__init__(context.dialogs.parent)
-        self._context = context
-        self.setWindowTitle(_("Study details"))
-        self.setMinimumWidth(560)
-        info = context.study.info
-        self.rows = QFormLayout(self)
-        self.texts = {}
-        for name, title in (
-            ("title", _("Title")),
-            ("plant", _("Plant")),
-            ("unit", _("Unit")),
-            ("author", _("Author")),
-        ):
-            self.texts[name] = QLineEdit(getattr(info, name))
-            self.rows.addRow(title, self.texts[name])
-        self.texts["title"].setPlaceholderText(_("Reliability report"))
-        self.currency = CurrencyBox(info.currency)
-        self.rows.addRow(_("Currency"), self.currency)
-        self.notes = QPlainTextEdit(info.notes, tabChangesFocus=True)
-        self.notes.setPlaceholderText(_("Your own remarks, printed after the summary."))
-        self.notes.setMaximumHeight(110)
-        self.rows.addRow(_("Notes"), self.notes)
-        self._preview = label(muted=True)
-        choose = button(Offer(_("Choose…"), self.choose_logo))
-        self._remove = button(Offer(_("Remove"), lambda: self._set_logo(b"")))
-        self.rows.addRow(_("Logo"), row(self._preview, choose, self._remove, grow=self._preview))
-        self._set_logo(info.logo)
-        self.buttons = QDialogButtonBox()
-        self.accept_button = self.buttons.addButton(_("OK"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-        self.rows.addRow(self.buttons)
-        self.accept_button.setDefault(True)
-
-    def ask(self) -> bool:
-        """Run the dialog, and put the details into the study if it is accepted."""
-        commit_typing()
-        if not self._context.dialogs.run(self):
-            return False
-        texts = {name: entry.text().strip() for name, entry in self.texts.items()}
-        texts |= {
-            "currency": self.currency.currentText().strip(),
-            "notes": self.notes.toPlainText(),
-        }
-        info = self._context.study.info.changed(**texts, logo=self._logo)
-        self._context.document.edit(self._context.study.changed(info=info), _("Study details"))
-        return True
-
-    def choose_logo(self) -> None:
-        images = _("Images") + " (*.png *.jpg *.jpeg *.bmp *.svg)"
-        if not (path := self._context.dialogs.file_to_open(_("Logo"), images)):
-            return
-        image = QImage(str(path))
-        if image.isNull():
-            said = _("This file is not an image that PlantRel can read.")
-            remedy = _("Choose a PNG or JPEG file.")
-            self._context.dialogs.tell(Problem("bad_image", said, remedy, Place(text=path.name)))
-            return
-        if max(image.width(), image.height()) > LOGO_PIXELS:
-            image = _within(image, LOGO_PIXELS, LOGO_PIXELS)
-        content = QBuffer()
-        QImageWriter(content, b"png").write(image)
-        self._set_logo(bytes(content.data().data()))
-
-    def _set_logo(self, logo: bytes) -> None:
-        self._logo, image = logo, QImage.fromData(logo)
-        self._remove.setEnabled(bool(logo))
-        if image.isNull():
-            self._preview.setText(_("None"))
-        else:
-            self._preview.setPixmap(QPixmap.fromImage(_within(image, 150, 36)))
-
-
-def _within(image: QImage, width: int, height: int) -> QImage:
-    smooth = Qt.TransformationMode.SmoothTransformation
-    return image.scaled(width, height, Qt.AspectRatioMode.KeepAspectRatio, smooth)
+MILLISECONDS_BEFORE_PREVIEW = 300  # after the last key
 
 
 class ExportDialog(DetailsDialog):
+    """`on_paper`: the brief or the full report, as PDF or Word. Otherwise the workbook."""
+
     def __init__(self, context: Context, title: str, on_paper: bool) -> None:
         super().__init__(context)
         self.setWindowTitle(title)
         self.accept_button.setText(_("Export…"))
-        held = [analysis for analysis in analyses() if analysis.applies(context.study)]
-        titles = {analysis.key: _(analysis.title) for analysis in held}
-        here = [analysis.key for analysis in held if analysis.tab == context.document.tab]
-        self.sections = TickList(most_rows=9)
-        self.sections.offer(titles, titles)
-        everything = button(Offer(_("All"), lambda: self.sections.offer(titles, titles)))
-        this_tab = button(Offer(_("This tab only"), lambda: self.sections.offer(titles, here)))
-        this_tab.setEnabled(bool(here))
+        self._on_paper = on_paper
+        self._brief: Brief | None = None
+        self._parts: list[Part] = []
+        self._add_choices()
+        self.preview, self.remark = PagePreview(), label(muted=True)
+        self._beside = QStackedWidget()
+        self._beside.addWidget(self._section_list())
+        pages = scrolling(self.preview)
+        pages.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._beside.addWidget(column(pages, self.remark, grow=pages))
+        self.form.setFixedWidth(380)
+        self.sides.addWidget(self._beside, 1)
+        self._live = Live(context, self, self._take_brief)
+        self._listing = Live(context, self, self._take_parts)
+        self._redrawing = QTimer(self, singleShot=True, interval=MILLISECONDS_BEFORE_PREVIEW)
+        self._redrawing.timeout.connect(self._draw_preview)
+        self.edited.connect(self._redrawing.start)
+        self.paper.currentIndexChanged.connect(self.edited)
+        for box in (self.content, self.language):
+            box.currentIndexChanged.connect(self._turn)
+        self._turn()
+        self.resize(QSize(1200 if on_paper else 800, 660).boundedTo(self.screen().availableSize()))
+
+    @property
+    def wants_brief(self) -> bool:
+        return self._on_paper and self.content.value == "brief"
+
+    @property
+    def chosen_parts(self) -> tuple[str, ...] | None:
+        """None, for the usual ones, until they are listed."""
+        return self.sections.ticked() if self._parts else None
+
+    def done(self, result: int) -> None:
+        self._live.rest()
+        self._listing.rest()
+        self._redrawing.stop()
+        super().done(result)
+
+    def _add_choices(self) -> None:
+        settings = self._context.settings
+        self.content, self.format = ChoiceBox(), ChoiceBox()
         self.language, self.paper = ChoiceBox(), ChoiceBox()
+        self.content.offer(
+            {"brief": _("The brief, two pages"), "full": _("The full report")}, "brief"
+        )
+        formats = {suffix: _file_kinds()[suffix] for suffix in (".pdf", ".docx")}
+        self.format.offer(formats, ".docx" if settings.value("format") == ".docx" else ".pdf")
         self.language.offer(LANGUAGES, language())
         usual = "Letter" if QLocale.system().name() in ("en_US", "en_CA") else "A4"
-        self.paper.offer({"A4": "A4", "Letter": "Letter"}, context.settings.value("paper", usual))
-        for caption, widget in (
-            (_("Sections"), self.sections),
-            ("", row(everything, this_tab, None)),
-            (_("Language"), self.language),
-            (_("Paper"), self.paper),
-        ):
-            self.rows.insertRow(self.rows.rowCount() - 1, caption, widget)
-        self.rows.setRowVisible(self.paper, on_paper)
+        chosen = settings.value("paper")
+        self.paper.offer({name: name for name in PAPERS}, chosen if chosen in PAPERS else usual)
+        rows = {
+            _("Document"): self.content,
+            _("File type"): self.format,
+            _("Language"): self.language,
+            _("Paper"): self.paper,
+        }
+        for at, (caption, box) in enumerate(rows.items()):
+            self.rows.insertRow(at, caption, box)
+            self.rows.setRowVisible(box, self._on_paper or box is self.language)
+        self.rows.setRowVisible(self.approvers, self._on_paper)
+
+    def _section_list(self) -> QWidget:
+        self.sections = TickList(most_rows=22)
+        tab = self._context.document.tab
+        choices: dict[str, Callable[[Part], bool]] = {
+            _("The usual ones"): lambda part: part.by_default,
+            _("All"): lambda part: True,
+            _("This tab only"): lambda part: (part.tab or HOME) == tab,
+        }
+        buttons = (button(Offer(text, partial(self._tick, one))) for text, one in choices.items())
+        return column(label(_("Sections"), bold=True), self.sections, row(*buttons, None), None)
+
+    def _tick(self, is_wanted: Callable[[Part], bool]) -> None:
+        ticked = {part.key for part in self._parts if is_wanted(part)}
+        self.sections.offer({part.key: part.title for part in self._parts}, ticked)
+
+    def _turn(self) -> None:
+        self._beside.setCurrentIndex(int(self.wants_brief))
+        if self.wants_brief:
+            self._live.request(compose_brief, self._context.study, self.language.value)
+        elif not self._parts:
+            self._listing.request(_parts_of, self._context.study)
+
+    def _take_parts(self, parts: list[Part]) -> None:
+        self._parts = parts
+        self._tick(lambda part: part.by_default)
+
+    def _take_brief(self, brief: Brief) -> None:
+        self._brief = brief
+        self._draw_preview()
+
+    def _draw_preview(self) -> None:
+        if self._brief is None:
+            return
+        brief = with_details(self._brief, self.info)
+        paper = QSizeF(QPageSize(PAPERS[self.paper.value]).sizePixels(RESOLUTION))
+        fitted = fit_brief(brief, paper)
+        with speaking(brief.language):
+            self.preview.show_pages(fitted.flow.pages)
+        shortened = _("Shortened to fit two pages. The full report has the rest.")
+        self.remark.setText(shortened if fitted.density.findings < ALL else "")
+
+
+def _parts_of(study: Study) -> list[Part]:
+    return report_parts(study.followed())
 
 
 def export_report(context: Context, suffix: str) -> None:
-    """As ".pdf" or ".xlsx"."""
-    on_paper = suffix == ".pdf"
-    title = _("Export PDF") if on_paper else _("Export workbook")
+    """With ".xlsx" the workbook. With ".pdf" the dialog offers Word too."""
+    on_paper = suffix != ".xlsx"
+    title = _("Export the brief or the report") if on_paper else _("Export workbook")
     dialog = ExportDialog(context, title, on_paper)
     if not dialog.ask():
         return
-    keys, spoken, paper = dialog.sections.ticked(), dialog.language.value, dialog.paper.value
-    context.settings.setValue("paper", paper)
-    study, saved_as = context.study, context.document.path
-    name = saved_as.stem if saved_as else study.info.title or _("Reliability report")
-    kinds = {suffix: _("PDF document") if on_paper else _("Excel workbook")}
-    if not (path := context.dialogs.file_to_save(title, name + suffix, kinds)):
+    study, spoken, paper = context.study, dialog.language.value, dialog.paper.value
+    compose: Callable[[], Report | Brief] = partial(compose_brief, study, spoken)
+    if not dialog.wants_brief:
+        compose = partial(full_report, study, dialog.chosen_parts, spoken)
+    if on_paper:
+        suffix = dialog.format.value
+        context.settings.setValue("paper", paper)
+        context.settings.setValue("format", suffix)
+    name = _file_name(context, dialog.wants_brief) + suffix
+    if not (path := context.dialogs.file_to_save(title, name, {suffix: _file_kinds()[suffix]})):
         return
     with context.attempting():
-        report = context.wait_for(_("Calculating…"), lambda: compose_report(study, keys, spoken))
-        if on_paper:
-            _write_pdf(context, report, path, paper)
-        else:
-            context.wait_for(_("Writing the file…"), lambda: write_workbook(report, path))
+        _write(context, context.wait_for(_("Calculating…"), compose), path, suffix, paper)
         context.said.emit(_("Wrote {name}.").format(name=path.name))
+        context.dialogs.run(WrittenDialog(context, path))
 
 
-def _write_pdf(context: Context, report: Report, path: Path, paper: str) -> None:
-    with context.waiting(_("Laying out the pages…")):
-        pdf = PdfReport(report, paper)
-    for problem in pdf.warnings:
-        if context.dialogs.ask(str(problem), [_("Write it anyway")]) is None:
-            raise Cancelled
-    with context.waiting(_("Writing the file…")):
-        pdf.write(path)
+class WrittenDialog(QDialog):
+    def __init__(self, context: Context, path: Path) -> None:
+        super().__init__(context.dialogs.parent)
+        self.setWindowTitle("PlantRel")
+        self._words = label(_("Wrote {name}.").format(name=path.name))
+        buttons = QDialogButtonBox()
+        self.open_button = button(Offer(_("Open it"), partial(self._open, path)))
+        folder = button(Offer(_("Show the folder"), partial(self._open, path.parent)))
+        for one in (self.open_button, folder):
+            buttons.addButton(one, QDialogButtonBox.ButtonRole.ActionRole)
+        buttons.addButton(_("Close"), QDialogButtonBox.ButtonRole.RejectRole)
+        buttons.rejected.connect(self.reject)
+        fill(self, column(self._words, buttons, margin=16))
+        self.open_button.setDefault(True)
+
+    def _open(self, path: Path) -> None:
+        if QDesktopServices.openUrl(QUrl.fromLocalFile(path.absolute())):
+            self.accept()
+        else:
+            said = _("No program on this computer opens “{name}”.")
+            self._words.setText(said.format(name=path))
+
+
+def _file_kinds() -> dict[str, str]:
+    return {".pdf": _("PDF document"), ".docx": _("Word document"), ".xlsx": _("Excel workbook")}
+
+
+def _file_name(context: Context, is_brief: bool) -> str:
+    saved_as = context.document.path
+    if not (name := saved_as.stem if saved_as else context.study.info.title[:70]):
+        return _("Reliability brief") if is_brief else _("Reliability report")
+    return _("{name} brief").format(name=name) if is_brief else name
+
+
+def _write(context: Context, content: Report | Brief, path: Path, suffix: str, paper: str) -> None:
+    if suffix == ".xlsx" and isinstance(content, Report):
+        context.wait_for(_("Writing the file…"), lambda: write_workbook(content, path))
+    elif suffix == ".docx":
+        from gui.word.writer import write_word  # python-docx is slow to load
+
+        with context.waiting(_("Writing the file…")):
+            write_word(content, path, paper)
+    else:
+        with context.waiting(_("Laying out the pages…")):
+            pdf = PdfReport(content, paper)
+        for problem in pdf.warnings:
+            if context.dialogs.ask(str(problem), [_("Write it anyway")]) is None:
+                raise Cancelled
+        with context.waiting(_("Writing the file…")):
+            pdf.write(path)

@@ -11,6 +11,7 @@ from gui.context import Context
 from gui.pending import commit_typing
 from gui.safety.autosave import Autosave
 from gui.safety.recovery import Copy, Home, copies_in
+from gui.tabs import HOME
 
 MOST_RECENT = 8
 
@@ -23,13 +24,12 @@ class StudyFiles:
         self.autosave = Autosave(context, self._home)
 
     def recent(self) -> list[Path]:
-        stored = str(self._context.settings.value("recent", ""))
-        return [Path(line) for line in stored.splitlines()]
+        return self._context.recent_studies()
 
     def new(self) -> None:
         if self.may_discard():
             self._document.load(Study())
-            self._context.tab_wanted.emit("data")
+            self._context.tab_wanted.emit(HOME)
 
     def open(self, path: Path | None = None) -> None:
         if not self.may_discard():
@@ -74,7 +74,7 @@ class StudyFiles:
             with self._context.attempting():
                 self._document.load(self._context.wait_for(_("Opening the study…"), example.build))
                 if self._document.tab not in example.tabs:
-                    self._context.tab_wanted.emit(example.tabs[0])
+                    self._context.tab_wanted.emit(HOME)
 
     def save(self) -> bool:
         path = self._document.path

@@ -18,7 +18,7 @@ from gui.menus import Menus
 from gui.pending import commit_typing
 from gui.preferences import apply_preferences
 from gui.study_files import StudyFiles
-from gui.tabs import TAB_TITLES
+from gui.tabs import HOME, TAB_TITLES
 from gui.tabs.base import Tab
 from gui.theme import icon
 from gui.transfer.importing import import_data_set
@@ -48,6 +48,8 @@ class MainWindow(QMainWindow):
         context.tab_wanted.connect(self.show_tab)
         context.place_wanted.connect(self.reveal)
         context.example_wanted.connect(self.files.open_example)
+        context.file_wanted.connect(self.open_file)
+        context.command_wanted.connect(self._command)
         context.said.connect(self._say)
         self.files.autosave.trouble_changed.connect(self._refresh_notices)
 
@@ -75,7 +77,14 @@ class MainWindow(QMainWindow):
         if path.suffix.lower() == SUFFIX:
             self.files.open(path)
         else:
-            import_data_set(self.context, path)
+            self.import_file(path)
+
+    def import_file(self, path: Path | None = None) -> None:
+        """One that begins on the Overview ends there, where its answers are."""
+        is_home = self.context.document.tab == HOME
+        import_data_set(self.context, path)
+        if is_home:
+            self.show_tab(HOME)
 
     def prefer(self, name: str, value: str) -> None:
         """Change the language or the theme, and make the window's content anew."""
@@ -132,7 +141,7 @@ class MainWindow(QMainWindow):
         self._holders = {key: QWidget() for key in TAB_TITLES}
         for key, title in TAB_TITLES.items():
             self.book.addTab(self._holders[key], _(title))
-        self.book.setCurrentWidget(self._holders[self.context.document.tab or "data"])
+        self.book.setCurrentWidget(self._holders[self.context.document.tab or HOME])
         self.book.currentChanged.connect(self._turned)
         self.book.tabBarClicked.connect(commit_typing)
         self.link_notice = Notice(Offer(_("Undo"), self.context.document.undo))
@@ -170,6 +179,9 @@ class MainWindow(QMainWindow):
         document = self.context.document
         self.link_notice.say(broken_links(document.previous, document.study))
         self.copy_notice.say(self.files.autosave.trouble)
+
+    def _command(self, name: str) -> None:
+        self.menus.actions[name].trigger()
 
     def _say(self, remark: str) -> None:
         self.statusBar().showMessage(remark, 10_000)

@@ -40,7 +40,7 @@ def test_the_self_test_passes_only_if_the_figures_hold(
     example = base.Example("one", "One", 0, ("data",), Study, lambda study: [check])
     monkeypatch.setattr(self_test, "examples", lambda: [example])
     assert main(["self-test", "--out", str(tmp_path)]) == code
-    assert len(list(tmp_path.glob("one-*.png"))) == 6
+    assert len(list(tmp_path.glob("one-*.png"))) == 7
     assert (tmp_path / "one.pdf").exists()
 
 

@@ -139,4 +139,5 @@ COMMAND = Command(
     _build,
     _answer,
     ("advice",),
+    writes_brief=True,
 )

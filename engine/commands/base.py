@@ -38,6 +38,7 @@ class Command:
     build: Callable[[Namespace, Files], Study]
     answer: Callable[[Study], Answer]  # raises InputError where there is none
     summarised: tuple[str, ...] | None = None  # keys of the analyses that it prints; None for all
+    writes_brief: bool = False  # as PDF and Word, in place of the full report
 
 
 def number_option(

@@ -6,6 +6,7 @@ import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +17,10 @@ from engine.commands.base import Command, Files, UsageError
 from engine.commands.reading_options import add_reading_options, reading_options
 from engine.core.discovery import declared_in
 from engine.core.i18n import LANGUAGES, _, language, speaking
-from engine.core.problems import InputError, Problem
+from engine.core.problems import InputError, Problem, refusal
 from engine.report.blocks import Facts, Section
+from engine.report.brief.compose import compose_brief
+from engine.report.brief.model import Brief
 from engine.report.compose import Report, analyses, compose_report
 from engine.report.terminal import summary_text
 from engine.study.file import open_study, save_study
@@ -27,10 +30,11 @@ from engine.tables.causes import by_cause
 
 @dataclass(frozen=True)
 class Desktop:
-    """The two things that need Qt."""
+    """What needs Qt."""
 
-    write_pdf: Callable[[Report, Path, str], Sequence[Problem]]
+    write_pdf: Callable[[Report | Brief, Path, str], Sequence[Problem]]
     self_test: Callable[[Path | None], bool]
+    write_word: Callable[[Report | Brief, Path, str], None] | None = None
 
 
 def run(arguments: Sequence[str], desktop: Desktop) -> int:
@@ -74,6 +78,7 @@ def _parser() -> ArgumentParser:
         metavar="NAME",
         help=_("report only this analysis; may be repeated"),
     )
+    report.add_argument("--brief", action="store_true", help=_("only the brief, of two pages"))
     _add_report_options(report)
     report.set_defaults(action=_report)
     check = commands.add_parser("self-test", help=_("check this installation"))
@@ -84,6 +89,7 @@ def _parser() -> ArgumentParser:
 
 def _add_report_options(parser: ArgumentParser) -> None:
     parser.add_argument("--pdf", type=Path, metavar="FILE", help=_("write the report"))
+    parser.add_argument("--docx", type=Path, metavar="FILE", help=_("write it for Word"))
     parser.add_argument("--xlsx", type=Path, metavar="FILE", help=_("write the workbook"))
     parser.add_argument("--paper", choices=("A4", "Letter"), default="A4", help=_("paper size"))
     parser.add_argument("--language", choices=LANGUAGES, help=_("language of the results"))
@@ -94,7 +100,7 @@ def _check_outputs(options: Namespace) -> None:
     paths = {key: path for key, path in vars(options).items() if isinstance(path, Path)}
     places = [os.path.normcase(os.path.realpath(path)) for path in paths.values()]
     for (key, path), place in zip(paths.items(), places, strict=True):
-        if key in ("save", "pdf", "xlsx") and places.count(place) > 1:
+        if key in ("save", "pdf", "docx", "xlsx") and places.count(place) > 1:
             message = _("{option}: “{name}” is already named in this command; choose another file")
             raise UsageError(message.format(option=f"--{key}", name=path))
 
@@ -108,10 +114,11 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
     if options.save:
         save_study(with_recipes(study, files.readings), options.save)
     warnings = files.warnings
-    if options.pdf or options.xlsx:
-        warnings += _write_files(compose_report(study), options, desktop)
+    compose = cache(partial(compose_report, study))
+    on_paper = partial(compose_brief, study) if command.writes_brief else compose
+    warnings += _write_files(on_paper, compose, options, desktop)
     if not options.json:
-        _print_summary(compose_report(study, command.summarised), warnings)
+        _print_summary(compose_report(study, command.summarised).sections, warnings)
     else:
         said = [{"code": w.code, "message": str(w)} for w in (*warnings, *answer.warnings)]
         encoded = msgspec.json.encode({**answer.values, "warnings": said}, enc_hook=_from_numpy)
@@ -122,29 +129,59 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
 
 
 def _report(options: Namespace, desktop: Desktop) -> int:
+    if options.brief:
+        return _brief(options, desktop)
     known = [analysis.key for analysis in analyses()]
     if set(options.section or ()) - set(known):
         raise UsageError(_("--section: use one of {names}").format(names=", ".join(known)))
     report = compose_report(open_study(options.study), options.section)
-    warnings = _write_files(report, options, desktop)
-    print(summary_text([Section(report.title, blocks=[Facts("", report.title_block)])]) + "\n")
-    _print_summary(report, warnings)
+    warnings = _write_files(lambda: report, lambda: report, options, desktop)
+    _print_summary([_title_of(report), *report.sections], warnings)
     for section in report.sections:
         if errors := [problem for problem in section.problems if problem.is_error]:
             raise InputError(*errors)
     return 0
 
 
-def _write_files(report: Report, options: Namespace, desktop: Desktop) -> Sequence[Problem]:
+def _brief(options: Namespace, desktop: Desktop) -> int:
+    if options.section:
+        raise UsageError(_("--brief has no sections; leave out --section"))
+    brief = compose_brief(open_study(options.study))
+    warnings = _write_files(lambda: brief, partial(compose_report, brief.study), options, desktop)
+    _print_summary([_title_of(brief), *brief.as_sections()], warnings)
+    if brief.left_open:
+        first = brief.left_open[0]
+        raise refusal("not_answered", first.question, first.gap.text)
+    return 0
+
+
+def _write_files(
+    on_paper: Callable[[], Report | Brief],
+    in_full: Callable[[], Report],
+    options: Namespace,
+    desktop: Desktop,
+) -> Sequence[Problem]:
+    """Nothing is composed unless a file asks for it."""
     if options.xlsx:
         from engine.report.workbook import write_workbook
 
-        write_workbook(report, options.xlsx)
-    return desktop.write_pdf(report, options.pdf, options.paper) if options.pdf else ()
+        write_workbook(in_full(), options.xlsx)
+    if not (options.pdf or options.docx):
+        return ()
+    content = on_paper()
+    if options.docx:
+        if desktop.write_word is None:
+            raise UsageError(_("--docx is not available here"))
+        desktop.write_word(content, options.docx, options.paper)
+    return desktop.write_pdf(content, options.pdf, options.paper) if options.pdf else ()
 
 
-def _print_summary(report: Report, warnings: Sequence[Problem]) -> None:
-    print(summary_text(report.sections))
+def _title_of(report: Report | Brief) -> Section:
+    return Section(report.title, blocks=[Facts("", report.title_block)])
+
+
+def _print_summary(sections: Sequence[Section], warnings: Sequence[Problem]) -> None:
+    print(summary_text(sections))
     for problem in warnings:
         print("\n" + _("Warning: {message}").format(message=problem))
 

@@ -14,11 +14,13 @@ from engine.report.brief.model import Answered, Brief
 from engine.report.brief.terms import terms_in
 from engine.study.model import Info
 from gui.figures.picture import draw_on_paper
-from gui.pdf.flow import Flow, Page, Style
+from gui.pdf.flow import FOOT, MARGIN, Flow, Page, Style
 from gui.pdf.patch import Patch
+from gui.pdf.preview import page_picture
 from gui.theme import LIGHT
 
 SIDE_WIDTH = 330  # of a picture beside its text
+SLIDE_WIDTH = 920
 GAP = 14
 BOX_WIDTH, BOX_HEIGHT = 58, 44  # to sign in
 LOGO = QSizeF(120, 44)
@@ -45,6 +47,18 @@ def fit_brief(brief: Brief, paper: QSizeF, largest_type: int = 99) -> Fitted:
             if _place(fitted.flow, fitted.brief, density):
                 break
     return fitted
+
+
+def answer_picture(one: Answered) -> QImage:
+    """One answer as the brief would print it, to go on a slide."""
+    patch = _answer(one, SLIDE_WIDTH, Density(13), is_first=False, side_width=SLIDE_WIDTH // 2)
+    if terms := terms_in([one.answer]):
+        patch.text(Style(10, colour=LIGHT.muted), terms)
+    flow = Flow(QSizeF(SLIDE_WIDTH + 2 * MARGIN, patch.height + MARGIN + FOOT))
+    patch.place(flow)
+    edge = MARGIN - GAP
+    kept = QRectF(edge, edge, SLIDE_WIDTH + 2 * GAP, patch.height + 2 * GAP)
+    return page_picture(flow.page, 2).copy(QRectF(kept.topLeft() * 2, kept.size() * 2).toRect())
 
 
 def picture_size(figure: Figure, density: Density, page_width: float | None = None) -> QSizeF:
@@ -119,11 +133,13 @@ def _heading(patch: Patch, text: str, pixels: int) -> None:
     patch.height += 4
 
 
-def _answer(one: Answered, width: float, density: Density, is_first: bool) -> Patch:
+def _answer(
+    one: Answered, width: float, density: Density, is_first: bool, side_width: int = SIDE_WIDTH
+) -> Patch:
     answer, pixels, patch = one.answer, density.pixels, Patch(width)
     _heading(patch, one.heading, pixels)
     is_beside = answer.figure is not None and not is_first
-    words = Patch(width - (SIDE_WIDTH + GAP) * is_beside)
+    words = Patch(width - (side_width + GAP) * is_beside)
     headline, *details = answer.findings
     words.text(Style(pixels + 2 * is_first, bold=True), headline)
     if answer.key_figures:
@@ -135,20 +151,22 @@ def _answer(one: Answered, width: float, density: Density, is_first: bool) -> Pa
     top = patch.height
     patch.beside(words, 0, top)
     if answer.figure and is_beside:
-        patch.beside(_picture(answer.figure, density), width - SIDE_WIDTH, top)
+        size = picture_size(answer.figure, density) * (side_width / SIDE_WIDTH)
+        patch.beside(_picture(answer.figure, size), width - side_width, top)
     for doubt in answer.doubts:
         patch.text(Style(pixels - 1, colour=LIGHT.caution), doubt.message, LIGHT.caution, after=2)
     if answer.figure and is_first:
-        patch.beside(_picture(answer.figure, density, width), 0, patch.height + 4)
+        patch.height += 4
+        size = picture_size(answer.figure, density, width)
+        patch.drawing(size, partial(draw_on_paper, answer.figure))
+        if answer.figure.note:
+            patch.text(Style(9, colour=LIGHT.muted), answer.figure.note)
     return patch
 
 
-def _picture(figure: Figure, density: Density, page_width: float | None = None) -> Patch:
-    size, style = picture_size(figure, density, page_width), Style(9, colour=LIGHT.muted)
+def _picture(figure: Figure, size: QSizeF) -> Patch:
     patch = Patch(size.width())
     patch.drawing(size, partial(draw_on_paper, figure))
-    if page_width and figure.note:
-        patch.text(style, figure.note)
     return patch
 
 

@@ -2,7 +2,9 @@
 
 from engine.core.i18n import N_
 
+HOME = "overview"
 TAB_TITLES = {
+    HOME: N_("Overview"),
     "data": N_("Data"),
     "weibull": N_("Weibull paper"),
     "markov": N_("Markov units"),

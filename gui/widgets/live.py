@@ -51,6 +51,10 @@ class Live(QObject):
         if self._worker.drop(self):
             self._asked = ()
 
+    def forget(self) -> None:
+        """What was shown is gone, so the next request is worked out even if it is the same."""
+        self._asked = ()
+
     def submit(self) -> None:
         """Work out the last request, or do so again after Cancel."""
         function, *arguments = self._asked

@@ -12,7 +12,6 @@ from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt, RGBColor
 from PySide6.QtCore import QSizeF
 
-from engine.core.i18n import language
 from gui.pdf.flow import FOOT, MARGIN
 from gui.theme import LIGHT
 from gui.word.text import legal, pixels
@@ -42,7 +41,7 @@ def blank_document(title: str, author: str, paper: QSizeF, size: int) -> Documen
 def _define_styles(document: Document, size: int) -> None:
     for spoken in document.styles.element.xpath(".//w:rPrDefault//w:lang"):
         spoken.set(qn("w:eastAsia"), "ko-KR")
-        spoken.set(qn("w:val"), "ko-KR" if language() == "ko" else "en-GB")
+        spoken.set(qn("w:val"), "en-GB")
     for name, height, bold, colour, before, after in (
         ("Normal", size, False, LIGHT.text, 0, 3),
         ("Title", 20, True, LIGHT.text, 0, 2),
@@ -69,6 +68,9 @@ def _define_styles(document: Document, size: int) -> None:
         spacing.line_spacing = 1.0 if name == "Figure" else pixels(LEADING * height)
         if name != "Figure":  # Malgun Gothic's own line is a third taller
             spacing.line_spacing_rule = WD_LINE_SPACING.EXACTLY
+    for joined in ("w:autoSpaceDE", "w:autoSpaceDN"):  # 2.5년 has no gap in it
+        closed = OxmlElement(joined, {qn("w:val"): "0"})
+        document.styles["Normal"].element.pPr.insert_element_before(closed, "w:spacing")
     _add_border(document.styles["Heading 1"], "bottom", LIGHT.rule, 4, 1)
     _add_border(document.styles["Doubt"], "left", LIGHT.caution, 16, 4)
     document.styles["Doubt"].paragraph_format.left_indent = pixels(8)

@@ -122,6 +122,7 @@ def user(application, qtbot, tmp_path):
     apply_theme("light")
     context = Context(settings)
     context.dialogs = ScriptedDialogs(settings)
+    context.document.tab = "data"
     window = MainWindow(context)
     window.resize(1366, 768)
     window.show()

@@ -14,6 +14,7 @@ from gui.tabs import TAB_TITLES
 
 # Names and symbols that Korean writes in Latin letters.
 KEPT = {
+    *("Word", "Maximo", "Nelson"),
     *("PlantRel", "Excel", "Language", "English", "Letter", "Ctrl", "Shift"),
     *("exp", "ln", "km", "csv", "MWh", "AICc"),
     *("Choi", "Crow", "Hall", "Joo", "Kim", "Lee", "Moon", "Park", "Ringlee", "Shin", "Wood"),

@@ -31,6 +31,7 @@ def test_paste_edit_undo_save_reopen_and_export(user, tmp_path):
     assert user.study == pasted
     assert "Wear-out is likely: shape 2.1" in user.go_to("weibull").results.summary.toPlainText()
 
+    user.dialogs.handlers = [lambda dialog: dialog.content.setCurrentIndex(1)]  # in full
     user.choose("report")
     pages = PdfReader(tmp_path / "report.pdf").pages
     words = " ".join(page.extract_text() for page in pages).split()

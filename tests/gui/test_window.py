@@ -18,7 +18,7 @@ from gui.tabs import TAB_TITLES
 from gui.theme import DARK, colours
 
 
-@pytest.mark.parametrize("key", TAB_TITLES)
+@pytest.mark.parametrize("key", list(TAB_TITLES)[1:])
 def test_an_empty_tab_offers_an_example_that_fills_it(user, key):
     tab = user.go_to(key)
     next(b for b in tab.findChildren(QPushButton) if b.text() == "Open example").click()

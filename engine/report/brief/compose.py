@@ -10,6 +10,7 @@ from engine.report.brief.gathering import gap_of
 from engine.report.brief.model import Answer, Answered, Brief, Gap, Question, Unanswered
 from engine.report.title_block import title_block
 from engine.study.model import Info, Study
+from engine.study.naming import with_names_translated
 
 
 def questions() -> list[Question]:
@@ -19,7 +20,8 @@ def questions() -> list[Question]:
 def compose_brief(study: Study, in_language: str | None = None) -> Brief:
     with speaking(in_language or language()):
         study, asked = study.followed(), questions()
-        replies = map_in_stages(lambda question: _reply(question, study), asked)
+        named = with_names_translated(study)  # the fingerprint stays that of the study itself
+        replies = map_in_stages(lambda question: _reply(question, named), asked)
         pairs = list(zip(asked, replies, strict=True))
         answered = [Answered(q.key, _(q.title), one) for q, one in pairs if isinstance(one, Answer)]
         lacking = [Unanswered(q.key, _(q.title), one) for q, one in pairs if isinstance(one, Gap)]

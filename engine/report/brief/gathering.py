@@ -45,13 +45,18 @@ def first_figure(section: Section) -> Figure | None:
 
 
 def answer_from(
-    findings: Sequence[Finding], problems: Iterable[Problem] = (), figure: Figure | None = None
+    findings: Sequence[Finding],
+    problems: Iterable[Problem] = (),
+    figure: Figure | None = None,
+    tab: str = "data",
 ) -> Answer:
     """The first finding is the answer, whatever its tone. Later cautions are doubts."""
     first, *rest = findings
     cautions = [warning("caution", one.text) for one in rest if one.tone == "caution"]
     said = [first.text, *(one.text for one in rest if one.tone != "caution")]
-    return Answer(said, [*cautions, *in_lines(("", problem) for problem in problems)], figure)
+    return Answer(
+        said, [*cautions, *in_lines(("", problem) for problem in problems)], figure, tab=tab
+    )
 
 
 def in_lines(doubts: Iterable[tuple[str, Problem]]) -> list[Problem]:
@@ -116,4 +121,4 @@ def _joined(answers: Sequence[tuple[Item, Answer]]) -> Answer:
     doubts = in_lines((item.title, doubt) for item, answer in shown for doubt in answer.doubts)
     item, first = shown[0]
     figure = first.figure and replace(first.figure, title=f"{first.figure.title}: {item.title}")
-    return Answer(findings, doubts, figure, gap=first.gap)
+    return Answer(findings, doubts, figure, tab=first.tab)

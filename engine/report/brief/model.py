@@ -32,7 +32,8 @@ class Answer:
     table: Listing | None = None
     key_figures: Sequence[Fact] = ()
     subject: str = ""  # the data that it is about
-    place: Place = NOWHERE  # where its evidence is
+    tab: str = "data"  # where its evidence is
+    place: Place = NOWHERE
     gap: Gap | None = None  # what would complete it
 
 

@@ -64,7 +64,17 @@ class Ruler:
             base = 2 if high < 60 * low and low > 0.05 else 10
             powers = math.floor(math.log(low, base)), math.ceil(math.log(max(high, low), base))
             low, high = float(base ** powers[0]), float(base ** max(powers[1], powers[0] + 1))
-            return cls(axis.title, 1.0, low, high, {"log_base": base, "major_unit": base})
+            return cls(
+                axis.title,
+                1.0,
+                low,
+                high,
+                {
+                    "log_base": base,
+                    "major_unit": base,
+                    "num_format": "0.0##" if base == 2 else "General",
+                },
+            )
         unit, before, after = _unit_of(axis, max(abs(low), abs(high)))
         rough = (high - low if high > low else abs(low) or 1.0) / unit / 6
         decade = 10.0 ** math.floor(math.log10(rough))

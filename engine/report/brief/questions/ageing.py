@@ -58,11 +58,11 @@ def _answer(study: Study, data: DataSet) -> Answer | None:
         return _of_log(data)
     if isinstance(data, WorkHistory):
         return _of_orders(study, data)
-    if isinstance(data, LifeData):
-        return _of_lives(study, data)
-    assert isinstance(data, AssetRegister)
-    section = checked(describe_ageing(study, data))
-    return answer_from(section.findings, section.problems, first_figure(section))
+    if isinstance(data, AssetRegister):
+        section = checked(describe_ageing(study, data))
+        return answer_from(section.findings, section.problems, first_figure(section), "weibull")
+    assert isinstance(data, LifeData)
+    return _of_lives(study, data)
 
 
 def _of_log(log: OutageLog) -> Answer | None:
@@ -111,7 +111,7 @@ def _of_lives(study: Study, data: LifeData) -> Answer | None:
         problems = [*paper.problems, *(one for one in further if one.code not in stated)]
         if paper.bend:  # its finding says so
             problems = [problem for problem in problems if problem.code != "points_bend"]
-    return answer_from(findings, problems, first_figure(section)) if findings else None
+    return answer_from(findings, problems, first_figure(section), "weibull") if findings else None
 
 
 def _compared(study: Study, lives: Sequence[LifeData], answer: Answer) -> Answer:

@@ -7,7 +7,7 @@ from engine.core.formatting import number
 from engine.core.i18n import N_, _
 from engine.core.problems import warning
 from engine.outage.adequacy import Adequacy
-from engine.report.brief.gathering import answer_from, checked, first_figure, in_lines
+from engine.report.brief.gathering import checked, first_figure, in_lines
 from engine.report.brief.model import Answer, Gap, Question
 from engine.report.sections.calendar import describe_calendar
 from engine.report.sections.outage import describe_case
@@ -28,7 +28,9 @@ def _reply(study: Study) -> Answer | Gap:
     section = checked(describe_case(study, case, with_importance=False))
     adequacy = analyse_case(study.put(load.changed(rank_units=False)), case).adequacy
     said, problems = [finding.text for finding in section.findings], [*section.problems]
-    answer = Answer(said, figure=first_figure(section), subject=case.name, place=case.place())
+    answer = Answer(
+        said, figure=first_figure(section), subject=case.name, tab="outage", place=case.place()
+    )
     if adequacy is None:
         lack = _("No load is given, so it cannot be told whether that is enough.")
         doubts = [warning("no_load", lack), *(one for one in problems if one.code != "no_load")]
@@ -40,7 +42,8 @@ def _reply(study: Study) -> Answer | Gap:
         calendar = describe_calendar(study, case)
         problems += calendar.problems
         if calendar.findings:
-            said[1:1] = answer_from(calendar.findings).findings
+            effect, *weeks = (finding.text for finding in calendar.findings)
+            said = [said[0], *weeks, effect, *said[1:]]
             answer = replace(answer, figure=first_figure(calendar))
     return replace(answer, findings=said, doubts=in_lines(("", one) for one in problems))
 
@@ -50,7 +53,7 @@ def _verdict(adequacy: Adequacy, target_days: float) -> list[str]:
         return []
     enough = _("Capacity is enough: LOLE is {days} days, and {target} a year are accepted.")
     short = _("Capacity falls short: LOLE is {days} days, and only {target} a year are accepted.")
-    days = number(adequacy.lole_days, 3)
+    days = number(adequacy.lole_days)
     if adequacy.lole_days < SLIGHT_RISK:
         days = _("under {limit}").format(limit=number(SLIGHT_RISK))
     said = short if adequacy.carried_peak < adequacy.peak else enough

@@ -52,6 +52,7 @@ def _reply(study: Study) -> Answer | Gap:
         cost_chart(advice),
         key_figures=[*_key_figures(advice)],
         subject=basis.log.name if basis else "",
+        tab="maintenance",
         place=plan.place(),
     )
 

@@ -41,10 +41,10 @@ def _answer(study: Study, item: Item) -> Answer | None:
         # Its warnings are about the assumed failure times, on which the totals do not rest.
         section = checked(describe_yearly(study, item))
         by_year = next(one for one in section.blocks if isinstance(one, Chart) and one.x.categories)
-        return answer_from(section.findings[:1], figure=by_year)
+        return answer_from(section.findings[:1], figure=by_year, tab="weibull")
     assert isinstance(item, MarkovModel)
     section = checked(describe_markov(study, item, with_diagram=False))
-    return answer_from(section.findings, section.problems) if section.findings else None
+    return answer_from(section.findings, section.problems, tab="markov")
 
 
 def _of_log(log: OutageLog) -> Answer:

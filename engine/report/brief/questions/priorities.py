@@ -61,9 +61,8 @@ def _of_sheet(study: Study, sheet: FmecaSheet, ranked: Ranked) -> Answer:
     rank, value, *_others = fields.values()
     ranges = np.c_[ranked.low[rows], ranked.high[rows]] if isinstance(ranked, ByLoss) else None
     answer = _with_top(answer, wording.name_field(rows), value, replace(rank, heat=None), ranges)
-    return replace(
-        answer, doubts=[*answer.doubts, *doubts], subject=sheet.name, place=sheet.place()
-    )
+    doubts = [*answer.doubts, *doubts]
+    return replace(answer, doubts=doubts, subject=sheet.name, tab="fmeca", place=sheet.place())
 
 
 def _of_orders(study: Study, history: WorkHistory) -> Answer:

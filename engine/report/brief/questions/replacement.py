@@ -33,7 +33,7 @@ def _answer(study: Study, data: LifeData) -> Answer | None:
         return None
     chart = next((block for block in report.blocks() if isinstance(block, Figure)), None)
     chart = chart and replace(chart, aspect=0.42)
-    return answer_from(findings, [*plan.refusals, *plan.doubts], chart)
+    return answer_from(findings, [*plan.refusals, *plan.doubts], chart, "weibull")
 
 
 QUESTION = Question(
