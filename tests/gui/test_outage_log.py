@@ -11,7 +11,6 @@ from engine.report.sections.capacity import describe_capacity
 from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.life import LifeData
-from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.model import Study
 from gui.app import write_pdf_without_window
 from gui.widgets.item_list import add_item
@@ -126,8 +125,7 @@ def test_a_derived_data_set_is_detached_before_it_is_edited(user):
 
 def test_capacity_is_weighed_on_the_pm_tab_and_in_the_report(user, tmp_path):
     tab = user.open("station", "maintenance")
-    cheap = user.study.only(MaintenancePlan).changed(failure_cost=3e8)
-    user.document.load(user.study.without("capacity").put(cheap))
+    user.document.load(user.study.without("capacity"))
     tab.views.setCurrentWidget(tab.detail)
     tab.steps.setCurrentIndex(tab.steps.count() - 1)
     user.wait()
@@ -136,15 +134,15 @@ def test_capacity_is_weighed_on_the_pm_tab_and_in_the_report(user, tmp_path):
     user.pick(page.form, "unit", ("log/case", "Unit 1"))
     assert "Capacity has no price" in page.results.summary.toPlainText()
     user.enter(page.form, "cost_per_mw_year", "0")
-    assert "“Five years” costs least" in page.results.summary.toPlainText()
-    user.enter(page.form, "cost_per_mw_year", "110M")
-    assert "“Three years” costs least" in page.results.summary.toPlainText()
-    assert user.study.only(CapacityLink).cost_per_mw_year == 110e6
+    assert "“Two years” costs least" in page.results.summary.toPlainText()
+    user.enter(page.form, "cost_per_mw_year", "300M")
+    assert "“Today's” costs least" in page.results.summary.toPlainText()
+    assert user.study.only(CapacityLink).cost_per_mw_year == 300e6
 
     report = compose_report(user.study, ("events", "links", "capacity"))
     write_pdf_without_window(report, tmp_path / "station.pdf", "A4")
     text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "station.pdf").pages)
-    for words in ("Timeline", "Losses by cause", "Fits by subsystem", "“Three years” costs least"):
+    for words in ("Timeline", "Losses by cause", "Fits by subsystem", "“Today's” costs least"):
         assert words in " ".join(text.split())
 
 

@@ -19,7 +19,7 @@ from engine.outage.demand import HOURS_PER_WEEK, Demand
 from engine.outage.units import Unit
 
 MOST_TRIED_IN_FULL = 20_000  # calendars of all the rows but the last
-WORK_FOR_A_ROW = 130_000  # in the units of `WeeklyRisk.work`
+WORK_FOR_A_ROW = 110_000  # in the units of `WeeklyRisk.work`
 MOST_WORK = 10_000_000
 # Each round's runs, and its first and last temperature as shares of the LOLE that a row adds.
 ROUNDS = ((6, 0.22, 0.03), (4, 0.2, 0.02), (2, 0.12, 0.005))
