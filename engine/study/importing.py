@@ -72,7 +72,7 @@ class Destination:
 def table_of(item: Item, field: str) -> Destination:
     kind = type(getattr(item, field))
     title = _(kind.title)
-    if item.title != title and (item.name or len(item.tables()) > 1):
+    if not title.startswith(item.title) and (item.name or len(item.tables()) > 1):
         title = f"{item.title}: {title}"
     return Destination(title, kind, item, field)
 

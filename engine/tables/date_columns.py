@@ -26,7 +26,7 @@ class DateTexts:
 
     def values(self, order: DateOrder | None) -> Floats:
         days = np.array([chosen_reading(one, order) for one in self.readings], dtype=float)
-        return days[self.codes] + self.clocks
+        return np.asarray(days[self.codes] + self.clocks)
 
 
 def date_texts(texts: Sequence[str]) -> DateTexts:
@@ -44,7 +44,7 @@ def date_texts(texts: Sequence[str]) -> DateTexts:
     seconds = np.array([*map(_plain_clock, clocks)], dtype=float)[clock_codes]
     is_split = is_plain[codes] & ~np.isnan(seconds)
     used, codes[is_split] = np.unique(codes[is_split], return_inverse=True)
-    whole, names = np.flatnonzero(~is_split), list(days)
+    whole, names = np.flatnonzero(~is_split).tolist(), list(days)
     codes[whole] = len(used) + np.arange(len(whole))
     readings = []
     for count, text in enumerate([*(names[at] for at in used), *(texts[at] for at in whole)]):

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.core.formatting import listed
 from engine.core.i18n import _
-from engine.core.problems import Problem
+from engine.core.problems import Problem, refusal
 from engine.tables.cells import Cells, parse_cells
 from engine.tables.checks import column_faults
 from engine.tables.columns import CellType
@@ -48,6 +48,10 @@ def stack_columns(records: Records) -> None:
     if not stacked:
         return
     first = next(iter(stacked.values()))
+    if any(len(own) != len(first) for own in stacked.values()):
+        message = _("The stacks do not have the same number of columns.")
+        remedy = _("Give each stack as many, in the same order.")
+        raise refusal("uneven_stacks", message, remedy, records.place_of(None))
     order = np.arange(size * len(first))
     is_numbered = kind.stack_label and kind.column(kind.stack_label).is_numeric
     if is_numbered:

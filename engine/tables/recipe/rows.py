@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Bools
+from engine.core.arrays import Bools, Floats
 from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import Problem, warning
@@ -26,7 +26,7 @@ def keep_latest(records: Records) -> None:
     if not (headers := records.options.latest):
         return
     number, revision = (records.look(records.position(header)).raw for header in headers)
-    ranks = np.nan_to_num(Numerals(revision.texts.tolist()).point, nan=-np.inf)[revision.codes]
+    ranks = _ranks(revision.texts.tolist())[revision.codes]
     highest = np.full(len(number.texts), -np.inf)
     np.maximum.at(highest, number.codes, ranks)
     keep = (ranks == highest[number.codes]) | ~number.filled
@@ -34,6 +34,17 @@ def keep_latest(records: Records) -> None:
     words = _("Keep the highest “{revision}” of each “{number}”.")
     words = words.format(number=names[0], revision=names[1])
     _leave_out(records, ~keep, Step(words, replace(records.options, latest=None)))
+
+
+def _ranks(revisions: list[str]) -> Floats:
+    """By number; or else as texts, so that Rev 10 follows Rev 9, and B follows A."""
+    numbers = Numerals([text or "-1" for text in revisions]).point
+    if not np.isnan(numbers).any():
+        return numbers
+    padded = [
+        re.sub(r"\d+", lambda digits: digits[0].zfill(12), name_key(text)) for text in revisions
+    ]
+    return np.unique(padded, return_inverse=True)[1].astype(float)
 
 
 def filter_rows(records: Records) -> None:

@@ -12,10 +12,10 @@ from engine.tables.columns import CellType, Column
 from engine.tables.options import OFF
 from engine.tables.read_words import filled_if_merged
 from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
-from engine.tables.recipe.combining import joined, tells_apart
+from engine.tables.recipe.combining import tells_apart
 from engine.tables.recipe.looks import Survey
 from engine.tables.records import Records
-from engine.tables.sheet import RawColumn
+from engine.tables.sheet import RawColumn, joined
 
 _CREDIT = re.compile(r"^(?:\([$€£¥₩]?(\d[^()-]*)\)|(\d[^()-]*?) ?-)$")
 _MONEY = r"(?:[$€£¥₩원]|won|usd|eur|gbp|krw)"

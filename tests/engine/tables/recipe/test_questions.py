@@ -137,6 +137,15 @@ def test_what_cannot_is_not_asked_about(kind, text):
     assert not imported.steps
 
 
+def test_bounds_and_late_entry_under_bare_letters():
+    source, options = Source("L,U,T\n122,131,15\n19,inf,13\n135,140,18"), ReadOptions()
+    for _question in range(3):
+        options = examine(source, LifeTable, options).questions[0].answers[0][1]
+    assert examine(source, LifeTable, options).settled().table == LifeTable.of(
+        time=[122, 19, 135], state=["I", "S", "I"], time_end=[131, None, 140], entry=[15, 13, 18]
+    )
+
+
 def test_near_names_are_offered_and_not_merged():
     names = ["Boiler feed pump", "HP turbine", "Pump A", "Unit 11"] * 3
     names += ["Boiler fed pump", "LP turbine", "Pump B", "Unit 1-1"]
@@ -224,7 +233,7 @@ def test_every_refusal_has_its_case():
     sources = "".join(path.read_text("utf-8") for one in folders for path in one.rglob("*.py"))
     codes = set(re.findall(r'(?:refusal|Problem)\(\s*"(\w+)"', sources))
     assert len(codes) > 20
-    assert codes <= {*BY_OPTIONS, *BY_HAND, *BY_LIST}
+    assert codes <= {*BY_OPTIONS, *BY_HAND, *BY_LIST, "uneven_stacks"}
 
 
 @pytest.mark.parametrize(
@@ -272,6 +281,14 @@ def test_what_a_remedy_lists_works(write, refused, answer, code):
     arguments = "weibull", write("a.xls", content), flag
     first = re.search(r"Use one of: “?(\w+)", refused(*arguments, form.format("Wrong")))[1]
     assert answer(*arguments, form.format(first))["failures"] == len(TIMES)
+
+
+def test_blocks_side_by_side_are_stacked_alike(write, refused, answer):
+    path = write("a.csv", "t1,s1,t2,s2\n10,F,30,S\n20,F,,")
+    arguments = "weibull", path, "--stack", "time=t1+t2", "--stack"
+    assert "as many" in refused(*arguments, "state=s1")
+    result = answer(*arguments, "state=s1+s2")
+    assert (result["failures"], result["suspensions"]) == (2, 1)
 
 
 def test_one_cause_gives_one_message(write, refused):

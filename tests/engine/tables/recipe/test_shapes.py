@@ -220,13 +220,13 @@ def constant_type(rows, rng):
 
 
 def revised(rows, rng):
-    written = []
+    written, (first, second) = [], rng.choice([(1, 2), ("Rev 9", "Rev 10"), ("A", "B")])
     for at, (unit, start, end, kind) in enumerate(named(rows)):
         written += [
-            (at, 1, "Active", unit, start, start, kind),
-            (at, 2, "Active", unit, start, end, kind),
+            (at, first, "Active", unit, start, start, kind),
+            (at, second, "Active", unit, start, end, kind),
         ]
-    written += [(99, 1, "Active", *named(rows)[0]), (99, 2, "Withdrawn", *named(rows)[0])]
+    written += [(99, first, "Active", *named(rows)[0]), (99, second, "Withdrawn", *named(rows)[0])]
     options = ReadOptions(latest=("ID", "Rev")).with_filter("Status", ["withdrawn"], keep=False)
     return ["ID", "Rev", "Status", *LOG], rng.sample(written, len(written)), options
 

@@ -10,9 +10,11 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.tables.cells import Cells
 from engine.tables.columns import Column
+from engine.tables.numerals import Numerals
 from engine.tables.options import Question, option
 from engine.tables.recipe.looks import Survey
 from engine.tables.recipe.shapes import Shape
+from engine.tables.recipe.suspects import GROUPING, ask_unread
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.words import folded, squashed
@@ -112,6 +114,28 @@ class Bounds(Shape):
         records.tell_derived(words, keys[1], "time_end", "state")
         records.derived["time"] = keys[0]
 
+    def check(self, records: Records) -> None:
+        """Under any header, the numbers may show an upper bound, or an age of entry before both."""
+        if "time" not in records.cells:
+            return
+        time, has_bounds = records.cells["time"].values, bool(_bounds_in(records))
+        key = "entry" if has_bounds else "upper"
+        for look in records.unread() if records.is_open(key) else ():
+            is_open = np.array([*map(_is_open_mark, look.raw.texts)])[look.raw.codes]
+            values = Numerals(look.raw.texts.tolist()).point[look.raw.codes]
+            if has_bounds:
+                is_near = np.median(values) > 0.02 * np.median(time) and values.max() > 9
+                fits = (
+                    is_near and not (values > time)[time > 0].any() and not look.is_headed(GROUPING)
+                )
+            else:
+                is_bound = (values >= time) | is_open | ~look.raw.filled
+                fits = (
+                    is_bound.all() and (values > time).any() and (is_open | (values == time)).any()
+                )
+            if fits:
+                ask_unread(records, look, [key])
+
 
 class DatedLives(Shape):
     """Parts that are changed again and again, unlike the assets of a register."""
@@ -139,8 +163,12 @@ def _bounds_in(records: Records) -> tuple[str, str] | None:
 
 def blank_open_marks(records: Records, key: str) -> None:
     if raw := records.raw.get(key):
-        is_open = [len(text) < 10 and bool(_OPEN.fullmatch(folded(text))) for text in raw.texts]
+        is_open = [*map(_is_open_mark, raw.texts)]
         records.raw[key] = RawColumn(np.where(is_open, "", raw.texts), raw.codes)
+
+
+def _is_open_mark(text: str) -> bool:
+    return len(text) < 10 and bool(_OPEN.fullmatch(folded(text)))
 
 
 def _states(records: Records) -> Texts:
