@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from engine.core.currency import Currency, currency_named, scale_for
-from engine.core.i18n import _
+from engine.core.i18n import _, pgettext
 
 T = TypeVar("T")
 
@@ -96,7 +96,8 @@ def in_unit(shown: str, unit: str) -> str:
     if shown == UNDEFINED or not unit:
         return shown
     unit = _singular(unit) if shown == "1" else unit
-    return shown + unit if "가" <= unit[0] <= "힣" else f"{shown} {unit}"
+    unit = pgettext("after a number", "h") if unit == "h" else unit
+    return shown + unit if re.match("[가-힣/]", unit) else f"{shown} {unit}"
 
 
 def per(unit: str) -> str:

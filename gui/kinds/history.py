@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.core.i18n import N_, _
+from engine.core.i18n import N_, _, pgettext
 from engine.report.blocks import Section
 from engine.report.sections.history.opened import describe_opened
 from engine.report.sections.history.overall import describe_history
@@ -53,7 +53,8 @@ def _build_offer(context: Context, subject: Subject) -> Offer:
 
 
 def _data_settings(form: Form) -> None:
-    add_own_words(form, TYPES, _("Say once what each of the plant's types of order means."))
+    said = _("Say once what each of the plant's types of order means.")
+    add_own_words(form, pgettext("types of order", "Own words"), TYPES, said)
     form.heading(_("Analysis"))
     ranks = {None: _("Automatic")} | {key: _(words) for key, words in MEASURES.items()}
     form.choice("rank_by", _("Rank by"), ranks, _("Automatic: by cost, or else by failures."))

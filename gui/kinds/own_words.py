@@ -14,10 +14,10 @@ from gui.widgets.form import Form
 MOST_WORDS_ASKED = 30  # at a time; more than that is usually the wrong column
 
 
-def add_own_words(form: Form, choices: Sequence[Choice], tooltip: str) -> None:
+def add_own_words(form: Form, heading: str, choices: Sequence[Choice], tooltip: str) -> None:
     """The form's item has `own_words`, `meaning_of` and `with_meaning`."""
     words = form.controls["meanings"] = OwnWords(form, choices)
-    form.heading(_("Own words"), shown=lambda item: item.own_words())
+    form.heading(heading, shown=lambda item: item.own_words())
     form.add(words, words.show_words, tooltip=tooltip, shown=lambda item: item.own_words())
 
 

@@ -13,7 +13,9 @@ from engine.core.i18n import LANGUAGES
 from engine.examples.base import examples
 
 ROOT = Path(__file__).parents[2]
-KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
+IN_CONTEXT = ((1, "c"), 2)
+GLUE = "\x04"  # between a context and its message, as gettext joins them
+KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2), "pgettext": IN_CONTEXT, "NP_": IN_CONTEXT}
 TRANSLATED = sorted(LANGUAGES.keys() - {"en"})
 
 
@@ -32,25 +34,39 @@ def words_in_example_tables():
     return [call.args[0] for call in translate.call_args_list]
 
 
+def key_of(message, context):
+    return f"{context}{GLUE}{message}" if context else message
+
+
 def messages_in_source():
     """Each message, or (singular, plural), with the files that use it."""
     found = {}
     for path in source_files():
-        for _line, message, _comments, _context in extract_from_file("python", path, KEYWORDS):
-            found.setdefault(message, {})[path.relative_to(ROOT).as_posix()] = None
+        for _line, message, _comments, context in extract_from_file("python", path, KEYWORDS):
+            found.setdefault(key_of(message, context), {})[path.relative_to(ROOT).as_posix()] = None
     for word in words_in_example_tables():
         found.setdefault(word, {})["resources/examples"] = None
     return found
 
 
 def read_catalogue(code):
+    """With each context joined to its message, so that one key finds it."""
     with po_file(code).open("rb") as file:
-        return read_po(file)
+        catalogue = read_po(file)
+    for one in [one for one in catalogue if one.context]:
+        catalogue.delete(one.id, one.context)
+        catalogue.add(key_of(one.id, one.context), one.string, one.locations).flags.clear()
+    return catalogue
 
 
 def compiled(catalogue):
+    joined = Catalog(catalogue.locale, fuzzy=False)
+    joined.mime_headers = catalogue.mime_headers
+    for one in catalogue:
+        if one.id and not one.fuzzy:
+            joined.add(key_of(one.id, one.context), one.string)
     content = io.BytesIO()
-    write_mo(content, catalogue)
+    write_mo(content, joined)
     return content.getvalue()
 
 
@@ -60,7 +76,8 @@ def forms(text):
 
 
 def untranslated(catalogue):
-    return [one.id for one in catalogue if one.fuzzy or not all(forms(one.string or ""))]
+    missing = (one for one in catalogue if one.fuzzy or not all(forms(one.string or "")))
+    return [key_of(one.id, one.context) for one in missing]
 
 
 def update(code):
@@ -69,7 +86,9 @@ def update(code):
     catalogue.mime_headers = known.mime_headers
     for message, files in messages_in_source().items():
         old = known.get(message)
-        new = catalogue.add(message, old.string if old else None, [(name, None) for name in files])
+        context, text = message.split(GLUE) if GLUE in message else (None, message)
+        places = [(name, None) for name in files]
+        new = catalogue.add(text, old.string if old else None, places, context=context)
         new.flags.clear()  # Babel takes "10% of" for a printf format
     with po_file(code).open("wb") as file:
         write_po(file, catalogue, width=100)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.core.formatting import number, percent, quantity, rounded, whole
-from engine.core.i18n import N_, _
+from engine.core.i18n import N_, _, pgettext
 from engine.core.problems import InputError, Problem, warning
 from engine.core.progress import map_in_stages, stage
 from engine.outage.table import OutageTable
@@ -147,9 +147,9 @@ def _case_section(
 def _system_facts(result: CaseResult) -> Facts:
     table = result.table
     facts = [
-        Fact(_("Units"), whole(sum(unit.copies for unit in result.fleet.units))),
+        Fact(pgettext("how many", "Units"), whole(sum(unit.copies for unit in result.fleet.units))),
         Fact(_("Installed capacity"), quantity(table.installed, "MW", 8)),
-        Fact(_("Mean outage"), quantity(table.expected_outage, "MW")),
+        Fact(pgettext("capacity", "Mean outage"), quantity(table.expected_outage, "MW")),
     ]
     if result.adequacy:
         peak = result.adequacy.peak

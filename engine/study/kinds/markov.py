@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.formatting import whole
-from engine.core.i18n import N_, _
+from engine.core.i18n import N_, NP_, _
 from engine.core.problems import Problem
 from engine.markov.chain import reachable
 from engine.study.links.rules import Rules
@@ -47,7 +47,7 @@ class StateTable(Table):
         ),
         Column(
             "capacity_mw",
-            N_("Capacity"),
+            NP_("of a state", "Capacity"),
             tooltip=N_("What the unit can give in this state; 0 when it is out."),
             spellings=CAPACITY_SPELLINGS,
             required=True,
@@ -57,7 +57,7 @@ class StateTable(Table):
         ),
         Column(
             "needed",
-            N_("Needed"),
+            NP_("of a state", "Needed"),
             CellType.CHOICE,
             tooltip=N_("No for the states in which a peaking unit is not called on. Blank is Yes."),
             spellings=("in demand", "demand", "필요", "수요"),

@@ -85,7 +85,8 @@ def _add_links(form: Form) -> None:
 
 
 def _data_settings(form: Form) -> None:
-    add_own_words(form, TYPES, _("Say once what each of the plant's own types of event means."))
+    said = _("Say once what each of the plant's own types of event means.")
+    add_own_words(form, _("Own words"), TYPES, said)
     _add_links(form)
     form.heading(_("Period"))
     form.date(

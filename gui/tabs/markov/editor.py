@@ -10,7 +10,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolTip, QWidget
 from shiboken6 import isValid
 
-from engine.core.i18n import _
+from engine.core.i18n import _, pgettext
 from engine.report.diagram import state_diagram
 from engine.study.kinds.markov import RATE_UNITS, MarkovModel, TransitionTable
 from engine.study.markov import edits
@@ -117,7 +117,10 @@ class DiagramEditor(Bound):
         if isinstance(chosen, str):
             start = partial(self._put, edits.starting_in(self._shown, chosen), _("Start here"))
             menu.addAction(_("Start here"), start)
-            for key, words in (("needed", _("Needed")), ("planned", _("Planned outage"))):
+            for key, words in (
+                ("needed", pgettext("of a state", "Needed")),
+                ("planned", _("Planned outage")),
+            ):
                 is_on = self._shown.states.texts(key)[edits.state_row(self._shown, chosen)] == "yes"
                 model = edits.with_state_cells(
                     self._shown, chosen, **{key: "no" if is_on else "yes"}
@@ -132,7 +135,9 @@ class DiagramEditor(Bound):
     def _state_parts(self, name: str) -> Panel:
         at = edits.state_row(self._shown, name)
         title = _entry(name, 130, _("Name"))
-        capacity = _entry(self._shown.states.text(at, "capacity_mw"), 64, _("Capacity"))
+        capacity = _entry(
+            self._shown.states.text(at, "capacity_mw"), 64, pgettext("of a state", "Capacity")
+        )
 
         def typed() -> tuple[MarkovModel, str]:
             new = title.text().strip() or name

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from engine.core.i18n import N_, _
+from engine.core.i18n import N_, _, pgettext
 from engine.core.problems import Place
 from engine.report.inputs import input_listing
 from engine.report.sections.markov import describe_drawing
@@ -126,7 +126,12 @@ class MarkovTab(Tab):
         )
         form.number("between_needs", _("Between needs"), _("T: mean time not needed."), hours)
         form.number("need", _("Length of a need"), _("D: mean time needed."), hours)
-        form.number("to_failure", _("Running to failure"), _("m: mean running time."), hours)
+        form.number(
+            "to_failure",
+            pgettext("mean time", "Running to failure"),
+            _("m: mean running time."),
+            hours,
+        )
         form.number("repair", _("Repair time"), _("r: mean time to repair."), hours)
         tooltip = _("Ps: the chance that a start fails.")
         form.number("failed_starts", _("Failed starts"), tooltip, percent=True)

@@ -12,6 +12,7 @@ from engine.core.formatting import (
     money_span,
     number,
     numeral,
+    per,
     percent,
     quantity,
     whole,
@@ -122,6 +123,12 @@ def test_an_axis_names_its_scale_once():
 )
 def test_numbers_read_at_once(shown, expected):
     assert shown == expected
+
+
+def test_korean_joins_its_units_to_the_number():
+    assert quantity(0.000105, per("days")) == "0.000105 per day"
+    with speaking("ko"):
+        assert (quantity(2700, "h"), quantity(0.000105, per("h"))) == ("2,700시간", "0.000105/h")
 
 
 @given(st.floats(), st.sampled_from(["", "won", "k€", "조 원"]))

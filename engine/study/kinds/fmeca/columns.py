@@ -1,6 +1,6 @@
 """The columns of the FMECA sheet."""
 
-from engine.core.i18n import N_
+from engine.core.i18n import N_, NP_
 from engine.study.kinds.fmeca.factors import FACTORS
 from engine.study.model import A_LIFE
 from engine.tables.columns import CellType, Choice, Column
@@ -24,7 +24,15 @@ _DESCRIPTION = (
         *("id", "no", "ref", "identification number", "식별번호", "번호"),
         width=9,
     ),
-    _words("subsystem", N_("Subsystem"), "system", "하위시스템", "계통", width=11, merged=True),
+    _words(
+        "subsystem",
+        NP_("above an item", "Subsystem"),
+        "system",
+        "하위시스템",
+        "계통",
+        width=11,
+        merged=True,
+    ),
     Column(
         "item",
         N_("Item"),

@@ -1,0 +1,78 @@
+"""The manual's pages in the reader's language, and the search through them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine.core.i18n import language
+from engine.core.resources import manual_folder
+from engine.tables.words import folded
+from gui.tabs import TAB_TITLES
+
+FIRST_PAGES = (
+    "tutorial",
+    *TAB_TITLES,
+    "ageing",
+    "events",
+    "history",
+    "files",
+    "commands",
+    "validation",
+)
+_HEADING = re.compile(r"^```.*?^```|^#{1,6} +([^\n]+)", re.MULTILINE | re.DOTALL)
+_MARKUP = re.compile(r"\]\([^)]*\)|[`*\[]")
+_HEADING_WEIGHT = 10  # a word in a heading counts as so many in the text
+
+
+@dataclass(frozen=True)
+class Topic:
+    """What stands under one heading. The first of a page has the page's title."""
+
+    page: str
+    index: int  # among the page's headings
+    title: str
+    text: str
+
+    @property
+    def anchor(self) -> str:
+        """As GitHub makes it, for links such as files.md#dates."""
+        return re.sub(r"[^\w -]", "", self.title.lower()).replace(" ", "-")
+
+
+@dataclass(frozen=True)
+class Page:
+    path: Path
+    topics: tuple[Topic, ...]
+
+
+def read_pages() -> dict[str, Page]:
+    """By name. docs/ko/NAME.md, where there is one, stands for docs/NAME.md in Korean."""
+    folders = (manual_folder(), manual_folder() / language())
+    found = {path.stem: path for folder in folders for path in sorted(folder.glob("*.md"))}
+    paths = (found[name] for name in dict.fromkeys((*FIRST_PAGES, *found)) if name in found)
+    return {path.stem: Page(path, tuple(_topics(path))) for path in paths}
+
+
+def search(pages: Iterable[Page], query: str) -> list[Topic]:
+    """The topics that have every word, even within a longer one, the likeliest first."""
+    words = folded(query).split()
+
+    def score(topic: Topic) -> int:
+        title = folded(topic.title)
+        counts = [_HEADING_WEIGHT * title.count(word) + topic.text.count(word) for word in words]
+        return sum(counts) if all(counts) else 0
+
+    topics = (topic for page in pages for topic in page.topics)
+    return sorted(filter(score, topics), key=score, reverse=True)
+
+
+def _topics(path: Path) -> Iterator[Topic]:
+    source = path.read_text("utf-8")
+    headings = [found for found in _HEADING.finditer(source) if found[1]]
+    if not headings:
+        yield Topic(path.stem, 0, path.stem, folded(source))
+    ends = [*(found.start() for found in headings[1:]), len(source)]
+    for index, (found, end) in enumerate(zip(headings, ends, strict=False)):
+        title, text = (_MARKUP.sub("", part) for part in (found[1], source[found.end() : end]))
+        yield Topic(path.stem, index, title, folded(text))

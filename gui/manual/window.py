@@ -1,0 +1,147 @@
+"""The manual's window: its contents or what a search finds, and the page."""
+
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTextEdit, QWidget
+
+from engine.core.i18n import _
+from gui.manual.pages import Topic, read_pages, search
+from gui.theme import colours
+from gui.widgets.basics import action, column, fill, label, split
+
+PICTURE_WIDTH = 660
+MOST_MARKS = 300  # for each word
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("PlantRel manual"))
+        self.resize(1020, 660)
+        self._pages, self._shown = read_pages(), ""
+        self._listed: list[Topic] = []
+        self.query = QLineEdit(placeholderText=_("Search the manual"), clearButtonEnabled=True)
+        self.query.textChanged.connect(self._search)
+        self.query.returnPressed.connect(self._next)
+        self.addAction(action(self, _("Search"), self._start_typing, "Ctrl+F"))
+        self.nothing = label(_("No page has all of these words."), muted=True)
+        self.contents = QListWidget()
+        self.contents.setWordWrap(True)
+        self.contents.setSpacing(2)
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.contents.currentRowChanged.connect(self._open)
+        self.text = QTextBrowser(openLinks=False)
+        self.text.anchorClicked.connect(self._follow)
+        side = column(self.query, self.nothing, self.contents, grow=self.contents)
+        fill(self, split((side, 260), (self.text, 760)))
+        self._search()
+
+    def open_page(self, name: str) -> None:
+        if name in self._pages:
+            self.query.clear()
+            self.contents.setCurrentRow(list(self._pages).index(name))
+        self.show()
+        self.raise_()
+
+    def _start_typing(self) -> None:
+        self.query.setFocus()
+        self.query.selectAll()
+
+    def _search(self) -> None:
+        """With no words, the list is the contents again, and the page stays."""
+        titles = {name: page.topics[0] for name, page in self._pages.items()}
+        is_search = bool(self.query.text().strip())
+        self.contents.setCurrentRow(-1)
+        self.contents.clear()
+        found = search(self._pages.values(), self.query.text())
+        self._listed = found if is_search else list(titles.values())
+        for topic in self._listed:
+            page = titles[topic.page].title
+            self.contents.addItem(f"{page} › {topic.title}" if topic.index else page)
+        self.nothing.setVisible(is_search and not found)
+        if is_search:
+            self.contents.setCurrentRow(0)
+        elif self._shown:
+            self.contents.setCurrentRow(list(titles).index(self._shown))
+        self._mark_words()
+
+    def _next(self) -> None:
+        if self._listed:
+            self.contents.setCurrentRow((self.contents.currentRow() + 1) % len(self._listed))
+
+    def _open(self, row: int) -> None:
+        if row < 0:
+            return
+        topic = self._listed[row]
+        if topic.page != self._shown:
+            self._shown = topic.page
+            self._load(self._pages[topic.page].path)
+            self._mark_words()
+        if self.query.text().strip():
+            self._scroll_to(topic.index)
+
+    def _headings(self) -> Iterator[QTextBlock]:
+        block = self.text.document().begin()
+        while block.isValid():
+            if block.blockFormat().headingLevel():
+                yield block
+            block = block.next()
+
+    def _scroll_to(self, heading: int) -> None:
+        layout = self.text.document().documentLayout()
+        layout.documentSize()  # finishes the layout, and so the range of the scroll bar
+        for block in islice(self._headings(), heading, heading + 1):
+            self.text.verticalScrollBar().setValue(round(layout.blockBoundingRect(block).top()))
+
+    def _mark_words(self) -> None:
+        marks, document = [], self.text.document()
+        for word in self.query.text().split():
+            found = QTextCursor(document)
+            for _count in range(MOST_MARKS):
+                if (found := document.find(word, found)).isNull():
+                    break
+                mark = QTextEdit.ExtraSelection()
+                mark.cursor = found
+                mark.format.setBackground(colours().tint(colours().series[1], 0.45))
+                marks.append(mark)
+        self.text.setExtraSelections(marks)
+
+    def _follow(self, link: QUrl) -> None:
+        """Only the manual's own pages open: PlantRel never uses the network."""
+        if link.isRelative():
+            self.open_page(link.fileName().removesuffix(".md") or self._shown)
+            anchors = [topic.anchor for topic in self._pages[self._shown].topics]
+            if link.fragment() in anchors:
+                self._scroll_to(anchors.index(link.fragment()))
+
+    def _load(self, path: Path) -> None:
+        self.text.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)
+        document = self.text.document()
+        document.setDocumentMargin(16)
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                look = frame.format()
+                look.setCellPadding(4)
+                look.setBorderCollapse(True)
+                look.setBorder(1)
+                look.setCellSpacing(0)
+                look.setTopMargin(6)
+                look.setBottomMargin(10)
+                look.setBorderBrush(QColor(colours().rule))
+                frame.setFormat(look)
+        found = document.find("\N{OBJECT REPLACEMENT CHARACTER}")
+        while not found.isNull():
+            picture = found.charFormat().toImageFormat()
+            picture.setWidth(PICTURE_WIDTH)
+            smooth = QImage(str(path.parent / picture.name())).scaledToWidth(
+                round(PICTURE_WIDTH * self.devicePixelRatioF()),
+                Qt.TransformationMode.SmoothTransformation,
+            )
+            picture.setName(f"scaled:{picture.name()}")
+            document.addResource(QTextDocument.ResourceType.ImageResource, picture.name(), smooth)
+            found.setCharFormat(picture)
+            found = document.find("\N{OBJECT REPLACEMENT CHARACTER}", found)
