@@ -19,9 +19,10 @@ def header_rating(row: Sequence[str], kind: type[Table], options: ReadOptions) -
     kind = as_filed(kind)
     named = {
         squashed(part): key
-        for key, one in (*options.columns.items(), *options.stacks.items())
-        for part in (one if isinstance(one, tuple) else (one, *str(one).split("+")))
-        if one is not None and isinstance(one, str | tuple) and isinstance(part, str)
+        for key, wanted in (*options.columns.items(), *options.stacks.items())
+        for one in (wanted if isinstance(wanted, tuple) else (wanted,))
+        if isinstance(one, str)
+        for part in (one, *re.split(r"\+|\.\.", one))
     }
     keys = {*assign(row, kind), *(named.get(squashed(cell)) for cell in row if named and cell)}
     return sum(REQUIRED_WORTH if c.required else 1 for c in kind.columns if c.key in keys)
