@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from engine.core.i18n import _
+from engine.core.i18n import _, pgettext
 from engine.examples.base import Example
 from engine.study.file import SUFFIX, changed_on_disk, open_study, open_with_digest, save_study
 from engine.study.model import Study
@@ -54,7 +54,8 @@ class StudyFiles:
                 name=Path(copy.home().path).stem or _("Untitled"),
                 time=f"{copy.written_at():%Y-%m-%d %H:%M}",
             )
-            answer = self._context.dialogs.ask(question, [_("Recover"), _("Discard")])
+            answers = [_("Recover"), pgettext("a recovered copy", "Discard")]
+            answer = self._context.dialogs.ask(question, answers)
             if answer == 0 and self._recover(copy):
                 return True
             if answer == 1:

@@ -28,7 +28,8 @@ def _build() -> Study:
         _dated(),
         new.changed(id="new"),
     )
-    return Study(Info(title=_(TITLE), notes=_("The records are illustrative."))).put(*items)
+    info = Info(title=_(TITLE), notes=_("The records are illustrative."), currency="USD")
+    return Study(info).put(*items)
 
 
 def _dated() -> LifeData:

@@ -145,7 +145,7 @@ def _basis(result: CapacityResult, currency: str) -> Facts:
         Fact(_("Case"), result.case.title),
         Fact(_("Unit"), f"{link.unit} ({quantity(system.unit.capacity, 'MW', 6)})"),
         Fact(_("The other units"), quantity(system.others.installed, "MW", 6)),
-        Fact(_("Today's scenario"), result.comparison.today.name),
+        Fact(_("Compared with"), scenario_name(result.comparison, result.comparison.today)),
         Fact(_("LOLE target"), quantity(system.target_days, _("days a year"))),
         Fact(_("Yearly cost of a MW"), money(link.cost_per_mw_year, currency, 6)),
         Fact(_("Load uncertainty"), percent(system.demand.uncertainty if system.demand else 0)),
