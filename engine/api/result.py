@@ -12,8 +12,8 @@ import msgspec
 from engine.api.frames import frame_of
 from engine.core.i18n import LANGUAGES, _
 from engine.core.problems import Problem
-from engine.report.compose import Report, compose_report
-from engine.report.full.compose import full_report
+from engine.report.compose import Report
+from engine.report.full.compose import full_report, summary_sections
 from engine.report.terminal import summary_text
 from engine.study.file import save_study
 from engine.study.model import Study
@@ -74,7 +74,7 @@ class Result(Figures):
 
     @property
     def findings(self) -> list[str]:
-        sections = compose_report(self.study, self._sections).sections
+        sections = summary_sections(self.study, self._sections)
         return [finding.text for section in sections for finding in section.findings]
 
     def to_frame(self, table: str | None = None) -> "DataFrame":
@@ -102,7 +102,7 @@ class Result(Figures):
         save_study(self.study, Path(path))
 
     def __repr__(self) -> str:
-        sections = compose_report(self.study, self._sections).sections
+        sections = summary_sections(self.study, self._sections)
         said = {problem for section in sections for problem in section.problems}
         text = summary_text(sections)
         rest = (

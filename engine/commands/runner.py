@@ -16,14 +16,18 @@ from engine import __version__
 from engine.commands.base import Command, Files, UsageError
 from engine.commands.reading_options import add_reading_options, reading_options
 from engine.core.discovery import declared_in
+from engine.core.formatting import listed
 from engine.core.i18n import LANGUAGES, _, language, speaking
 from engine.core.problems import InputError, Problem, refusal
 from engine.report.blocks import Facts, Section
 from engine.report.brief.compose import compose_brief
 from engine.report.brief.model import Brief
-from engine.report.compose import Report, analyses, compose_report
+from engine.report.compose import Report, analyses
+from engine.report.full.compose import full_report, summary_sections
+from engine.report.full.parts import BRIEF, chosen_parts, report_parts
 from engine.report.terminal import summary_text
 from engine.study.file import open_study, save_study
+from engine.study.model import Study
 from engine.study.recipes.refreshing import with_recipes
 from engine.tables.causes import by_cause
 
@@ -78,6 +82,12 @@ def _parser() -> ArgumentParser:
         metavar="NAME",
         help=_("report only this analysis; may be repeated"),
     )
+    report.add_argument(
+        "--data-set",
+        action="append",
+        metavar="NAME",
+        help=_("of its kind, report only this data set or subsystem; may be repeated"),
+    )
     report.add_argument("--brief", action="store_true", help=_("only the brief, of two pages"))
     _add_report_options(report)
     report.set_defaults(action=_report)
@@ -114,11 +124,11 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
     if options.save:
         save_study(with_recipes(study, files.readings), options.save)
     warnings = files.warnings
-    compose = cache(partial(compose_report, study))
+    compose = cache(partial(full_report, study))
     on_paper = partial(compose_brief, study) if command.writes_brief else compose
     warnings += _write_files(on_paper, compose, options, desktop)
     if not options.json:
-        _print_summary(compose_report(study, command.summarised).sections, warnings)
+        _print_summary(summary_sections(study, command.summarised), warnings)
     else:
         said = [{"code": w.code, "message": str(w)} for w in (*warnings, *answer.warnings)]
         encoded = msgspec.json.encode({**answer.values, "warnings": said}, enc_hook=_from_numpy)
@@ -131,23 +141,36 @@ def _analyse(options: Namespace, desktop: Desktop) -> int:
 def _report(options: Namespace, desktop: Desktop) -> int:
     if options.brief:
         return _brief(options, desktop)
-    known = [analysis.key for analysis in analyses()]
+    known = [BRIEF, *(analysis.key for analysis in analyses())]
     if set(options.section or ()) - set(known):
         raise UsageError(_("--section: use one of {names}").format(names=", ".join(known)))
-    report = compose_report(open_study(options.study), options.section)
+    study = open_study(options.study).followed()
+    report = full_report(study, _chosen(study, options.section or (), options.data_set or ()))
     warnings = _write_files(lambda: report, lambda: report, options, desktop)
-    _print_summary([_title_of(report), *report.sections], warnings)
+    answers = report.brief.as_sections() if report.brief else []
+    _print_summary([_title_of(report), *answers, *report.sections], warnings)
     for section in report.sections:
         if errors := [problem for problem in section.problems if problem.is_error]:
             raise InputError(*errors)
     return 0
 
 
+def _chosen(study: Study, sections: Sequence[str], data_sets: Sequence[str]) -> list[str]:
+    parts = report_parts(study)
+    named = (part for part in parts if part.name and (not sections or part.section in sections))
+    names = {part.name.casefold(): part.name for part in named}
+    for name in data_sets:
+        if name.casefold() not in names:
+            message = _("--data-set: there is no “{name}”. Use one of: {names}")
+            raise UsageError(message.format(name=name, names=listed(names.values(), 30) or "–"))
+    return chosen_parts(parts, sections, data_sets)
+
+
 def _brief(options: Namespace, desktop: Desktop) -> int:
-    if options.section:
-        raise UsageError(_("--brief has no sections; leave out --section"))
+    if options.section or options.data_set:
+        raise UsageError(_("--brief has no sections; leave out --section and --data-set"))
     brief = compose_brief(open_study(options.study))
-    warnings = _write_files(lambda: brief, partial(compose_report, brief.study), options, desktop)
+    warnings = _write_files(lambda: brief, partial(full_report, brief.study), options, desktop)
     _print_summary([_title_of(brief), *brief.as_sections()], warnings)
     if brief.left_open:
         first = brief.left_open[0]

@@ -12,6 +12,7 @@ from engine.report.blocks import Fact, Section
 from engine.report.title_block import title_block
 from engine.study.links.feed import Links
 from engine.study.model import Item, Study
+from engine.study.naming import with_names_translated
 
 if TYPE_CHECKING:
     from engine.report.brief.model import Brief
@@ -103,8 +104,9 @@ def compose_report(
     """Every section of the chosen analyses, or of all that apply. See also `full_report`."""
     with speaking(in_language or language()):
         study = study.followed()
-        chosen = [a for a in analyses() if (keys is None or a.key in keys) and a.applies(study)]
-        described = map_in_stages(lambda analysis: analysis.describe(study), chosen)
+        named = with_names_translated(study)
+        chosen = [a for a in analyses() if (keys is None or a.key in keys) and a.applies(named)]
+        described = map_in_stages(lambda analysis: analysis.describe(named), chosen)
         return report_of(study, [section for sections in described for section in sections])
 
 

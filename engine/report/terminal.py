@@ -19,11 +19,15 @@ def summary_text(sections: Sequence[Section]) -> str:
 def _parts(section: Section) -> Iterator[str]:
     yield f"{section.title}\n{'=' * text_width(section.title)}"
     yield from (textwrap.fill(finding.text, LINE_WIDTH) for finding in section.findings)
+    yield from _problems(section)
     for block in section.blocks:
         if isinstance(block, Facts):
             yield _aligned(block.title, [[fact.label, fact.value] for fact in block.facts])
         elif isinstance(block, Listing) and len(block):
             yield _listing(block)
+
+
+def _problems(section: Section) -> Iterator[str]:
     said = set()
     for count, problem in enumerate(section.problems):
         if count >= ROWS_SHOWN and problem.code in said:

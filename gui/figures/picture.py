@@ -28,10 +28,10 @@ def draw_on_paper(figure: Figure, painter: QPainter, area: QRectF, largest: floa
     painter.restore()
 
 
-def picture_of(figure: Figure, size: QSizeF, sharpness: float = 2) -> QImage:
+def picture_of(figure: Figure, size: QSizeF, sharpness: float = 2, largest: float = 1) -> QImage:
     image = blank_picture(size, sharpness)
     with QPainter(image) as painter:
-        draw_on_paper(figure, painter, QRectF(QPointF(), size))
+        draw_on_paper(figure, painter, QRectF(QPointF(), size), largest)
     return image
 
 

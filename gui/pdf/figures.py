@@ -13,7 +13,7 @@ from gui.pdf.patch import Patch
 
 GAP = 12
 SHRUNK = 0.8  # a figure is drawn as for a larger page, so that its type is smaller than the text's
-LOWEST, HIGHEST_ABREAST = 180, 205
+LOWEST, HIGHEST_ABREAST = 180, 195
 
 
 def size_in_row(figures: Sequence[Figure], room: float) -> QSizeF:

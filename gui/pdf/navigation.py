@@ -32,7 +32,9 @@ def with_navigation(pdf: bytes, pages: Sequence[Page]) -> bytes:
     for at, page in enumerate(pages):
         for mark in page.marks:
             above = parent if mark.is_minor else None
-            made = writer.add_outline_item(mark.title, at, above, fit=view(mark), is_open=False)
+            made = writer.add_outline_item(
+                title=mark.title, page_number=at, parent=above, fit=view(mark), is_open=False
+            )
             parent = above or made
         for area, mark in page.links:
             left, right = POINTS * area.left(), POINTS * area.right()

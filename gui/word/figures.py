@@ -11,6 +11,7 @@ from docx.opc.part import Part
 from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, nsmap, qn
 from docx.text.paragraph import Paragraph
+from docx.text.run import Run
 from PySide6.QtCore import QSizeF
 
 from engine.report.blocks import Figure
@@ -40,21 +41,32 @@ _EXPLICIT: tuple[tuple[str, str, str, tuple[str, ...]], ...] = (
 
 
 def add_figure(paragraph: Paragraph, figure: Figure, size: QSizeF) -> None:
-    run, width, height = paragraph.add_run(), pixels(size.width()), pixels(size.height())
     workbook = _workbook(figure) if isinstance(figure, Chart) else None
     if workbook is None:
-        run.add_picture(BytesIO(as_png(picture_of(figure, size, 3))), width, height)
-    else:
-        part: Any = paragraph.part
-        link = part.relate_to(_chart_part(part.package, workbook), RELATIONSHIP_TYPE.CHART)
-        run.element.append(
-            parse_xml(
-                f"<w:drawing {nsdecls('w', 'wp', 'a', 'c', 'r')}><wp:inline>"
-                f'<wp:extent cx="{width}" cy="{height}"/><wp:docPr id="{part.next_id}" name=""/>'
-                f'<a:graphic><a:graphicData uri="{nsmap["c"]}"><c:chart r:id="{link}"/>'
-                "</a:graphicData></a:graphic></wp:inline></w:drawing>"
-            )
+        add_picture(paragraph, figure, size)
+        return
+    run, width, height = paragraph.add_run(), pixels(size.width()), pixels(size.height())
+    part: Any = paragraph.part
+    link = part.relate_to(_chart_part(part.package, workbook), RELATIONSHIP_TYPE.CHART)
+    run.element.append(
+        parse_xml(
+            f"<w:drawing {nsdecls('w', 'wp', 'a', 'c', 'r')}><wp:inline>"
+            f'<wp:extent cx="{width}" cy="{height}"/><wp:docPr id="{part.next_id}" name=""/>'
+            f'<a:graphic><a:graphicData uri="{nsmap["c"]}"><c:chart r:id="{link}"/>'
+            "</a:graphicData></a:graphic></wp:inline></w:drawing>"
         )
+    )
+    _describe(run, figure)
+
+
+def add_picture(paragraph: Paragraph, figure: Figure, size: QSizeF, largest: float = 1) -> None:
+    """`largest` is the scale of its type."""
+    run, picture = paragraph.add_run(), as_png(picture_of(figure, size, 3, largest))
+    run.add_picture(BytesIO(picture), pixels(size.width()), pixels(size.height()))
+    _describe(run, figure)
+
+
+def _describe(run: Run, figure: Figure) -> None:
     for described in run.element.iter(qn("wp:docPr")):
         described.set("name", legal(figure.title))
         described.set("descr", legal(f"{figure.title}. {figure.note}".strip()))

@@ -14,9 +14,9 @@ from engine.core.i18n import _
 from engine.core.progress import tick
 from engine.report.blocks import Block, Facts, Figure, Listing, Section
 from engine.report.full.paper import side_by_side
-from gui.pdf.figures import size_in_row
+from gui.pdf.figures import SHRUNK, size_in_row
 from gui.pdf.flow import MARGIN
-from gui.word.figures import add_figure
+from gui.word.figures import add_picture
 from gui.word.tables import add_facts, add_grid, add_listing, natural_widths
 from gui.word.text import Container, add_text, legal, pixels
 
@@ -53,11 +53,11 @@ class SectionWriter:
         heading = add_text(document, section.title, "Heading 1")._p
         heading.insert(1, OxmlElement("w:bookmarkStart", known_as | {qn("w:name"): _bookmark(at)}))
         heading.append(OxmlElement("w:bookmarkEnd", known_as))
-        for count, finding in enumerate(section.findings, 1):
+        for finding in section.findings:
             line = add_text(
                 document, finding.text, "Doubt" if finding.tone == "caution" else "Normal"
             )
-            line.paragraph_format.keep_with_next = count < len(section.findings)
+            line.paragraph_format.keep_with_next = True
         for row in side_by_side(section.blocks):
             self._add_row(row)
         for remark in section.method:
@@ -79,13 +79,14 @@ class SectionWriter:
                 add_text(document, block.note, "Small print")
 
     def _add_figures(self, figures: Sequence[Figure]) -> None:
+        """As pictures, since bands and steps lose too much in Word's own charts."""
         size, count = size_in_row(figures, self._width), len(figures)
         places: Sequence[Container] = [self._document]
         if count > 1:
             places = add_grid(self._document, [self._width / count] * count).rows[0].cells
         for place, figure in zip(places, figures, strict=True):
             add_text(place, figure.title, "Heading 2").paragraph_format.keep_with_next = count == 1
-            add_figure(add_text(place, style="Figure"), figure, size)
+            add_picture(add_text(place, style="Figure"), figure, size, SHRUNK)
             if figure.note:
                 add_text(place, figure.note, "Small print")
         if count > 1:  # or else a table that follows would join this one

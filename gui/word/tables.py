@@ -19,6 +19,7 @@ from gui.word.text import Container, add_text, legal, pixels
 
 PADDING = 5
 WIDEST_COLUMN = 260
+SHORT_TABLE = 15  # rows
 WIDER = 1.1  # Word's fonts than ours, at most
 
 
@@ -87,6 +88,7 @@ def add_listing(container: Container, listing: Listing, room: float, size: int) 
         tints = (one.tint(row) for one in fields)
         fills = [LIGHT.tint(LIGHT.series[1], tint).name() if tint else "" for tint in tints]
         add_row([one.text(row) for one in fields], fills, row in listing.emphasised)
+    _keep_together(table)
     add_text(container, style="Gap")
 
 
@@ -100,7 +102,17 @@ def add_facts(container: Container, facts: Sequence[Fact], room: float, size: in
             (run,) = add_text(cell, "".join(texts[at : at + 1]) or " ", "Table text").runs
             if not at % 2:
                 run.font.color.rgb = RGBColor.from_string(LIGHT.muted[1:])
+    if all(len(fact.value) < 200 for fact in facts):
+        _keep_together(table)
     add_text(container, style="Gap")
+
+
+def _keep_together(table: Table) -> None:
+    """A short table stays on one page, and a long one leaves no row alone at either end."""
+    rows = table._tbl.tr_lst
+    for row in rows[:-1] if len(rows) <= SHORT_TABLE else (*rows[:3], *rows[-3:-1]):
+        for paragraph in row.iter(qn("w:p")):
+            paragraph.get_or_add_pPr().keepNext_val = True
 
 
 def _cell(text: str, width: float, to_right: bool, fill: str, is_bold: bool) -> str:

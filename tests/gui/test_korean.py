@@ -8,6 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from engine.core.i18n import LANGUAGES, language, speaking
 from engine.examples.base import examples
+from engine.report import sources
 from engine.report.compose import compose_report
 from gui.pdf.layout import lay_out
 from gui.tabs import TAB_TITLES
@@ -25,12 +26,17 @@ A4 = QSizeF(794, 1123)
 
 
 def english_in(texts, notes=""):
-    """Notes cite papers by their English titles."""
+    """Notes and methods cite papers by their English titles."""
+    cited = "\n".join(text for name, text in vars(sources).items() if name.isupper())
 
     def is_english(text):
         plain = re.sub(r"<[^>]*>|&\w+;|\b[0-9a-f-]{8,}\b", " ", text)
         words = set(re.findall(r"[A-Za-z]*[a-z]{2}[A-Za-z]*", plain)) - KEPT
-        return words and not (notes and (text in notes or notes in text))
+        return (
+            words
+            and not (text in cited and re.search(r"[ -]", text))
+            and not (notes and (text in notes or notes in text))
+        )
 
     return sorted({text for text in texts if isinstance(text, str) and is_english(text)})
 

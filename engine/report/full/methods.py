@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import chain, groupby
 
 from engine.core.i18n import _, ngettext
 from engine.report.blocks import Fact, Facts, Section
@@ -23,13 +23,11 @@ def methods_section(sections: Sequence[Section]) -> Section:
 
     def facts(topic: str) -> list[Fact]:
         alike = groupby(topics[topic], lambda paragraph: _numbers(users[paragraph]))
-        stated = [
-            Fact("" if at else numbers, paragraph)
-            for numbers, paragraphs in alike
-            for at, paragraph in enumerate(paragraphs)
+        return [
+            Fact("" if at else label, text)
+            for label, texts in chain(alike, [(_("Based on"), sources[topic])])
+            for at, text in enumerate(texts)
         ]
-        cited = [Fact(_("Based on"), ". ".join(sources[topic]) + ".")] if sources[topic] else []
-        return stated + cited
 
     return Section(_("Methods and sources"), blocks=[Facts(one, facts(one)) for one in topics])
 

@@ -44,7 +44,8 @@ def _printed(section: Section) -> Section:
         elif block in section.blocks:
             unprinted.append(block.title)
     remark = _("In the workbook: {tables}.").format(tables=listed(unprinted))
-    return Section(section.title, findings_with_doubts(section), blocks, [remark] * bool(unprinted))
+    findings = [one for one in findings_with_doubts(section) if one.text not in section.method]
+    return Section(section.title, findings, blocks, [remark] * bool(unprinted))
 
 
 def _cut(listing: Listing) -> Listing:

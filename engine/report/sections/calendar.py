@@ -56,7 +56,9 @@ def calendar_findings(result: CalendarResult, target_days: float) -> list[Findin
         texts = [_("With this calendar the load is practically always met.")]
     else:
         texts = [
-            _("With this calendar LOLE is {days} days.").format(days=number(lole)),
+            _("With this calendar the loss of load expectation (LOLE) is {days} days.").format(
+                days=number(lole)
+            ),
             _gain(result),
             _("With no overhauls it would be {days}.").format(days=with_none),
         ]

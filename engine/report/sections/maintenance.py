@@ -70,11 +70,14 @@ def _comparison(study: Study, comparison: Comparison) -> Section:
         compared.best_cycles(comparison),
         *compared.recommended_facts(comparison),
         *charts.cost_charts(comparison, chosen),
-        charts.reliability_chart(comparison, options, charts.Subject()),
-        *charts.weakest_charts(comparison, options[-1]),
-        *charts.cput_charts(comparison),
-        compared.cost_breakdown(comparison),
     ]
+    if not plan.log:  # a unit that fails every year has no use for a curve of reliability
+        blocks += [
+            charts.reliability_chart(comparison, options, charts.Subject()),
+            *charts.weakest_charts(comparison, options[-1]),
+            *charts.cput_charts(comparison),
+        ]
+    blocks.append(compared.cost_breakdown(comparison))
     modes = plan.mode_matrix if len(plan.components) <= MOST_MATRIX_COLUMNS else plan.modes
     return Section(
         _("PM scenarios"),
@@ -139,8 +142,8 @@ def comparison_method(comparison: Comparison) -> list[str]:
         _(
             "Annual cost is the cost of a cycle over its length, plus each mechanism's cost of a "
             "failure times its failures in a year of the horizon."
-            " It ranks the scenarios. CPUT, the "
-            "paper's measure, stands beside it: it rewards an inspection even where nothing ages."
+            " It ranks the scenarios. The cost per unit of operating time (CPUT) stands beside it: "
+            "it rewards an inspection even where nothing ages."
         ),
         _(
             "Every event in the history is priced as a forced failure, even if it was found at an "

@@ -216,7 +216,7 @@ def _method(result: CaseResult) -> list[str]:
     if result.system and result.system.demand.uncertainty:
         method.append(
             _(
-                "Every hour's load is scaled by 1 + kσ, for k from -3 to 3, and each index is the "
+                "Every hour's load is scaled by 1 + kσ, for k from −3 to 3, and each index is the "
                 "mean with the normal weights of those seven steps."
             )
         )

@@ -49,11 +49,12 @@ def _tinted(tint: float) -> dict[str, Any]:
 
 def _number_format(value: float, shown: str) -> str:
     """The cell keeps every digit, and shows those that the report shows."""
+    unknown = "#,##0" if abs(value) >= 1e5 else "General"
     if not (match := _SHOWN_NUMBER.fullmatch(shown)):
-        return "General"
+        return unknown
     read = float(shown.replace(",", "").removesuffix("%")) / (100 if match["percent"] else 1)
     if abs(read - value) > max(0.5, 0.1 * abs(value)):  # the report shows it in another unit
-        return "General"
+        return unknown
     places = "." + "0" * len(match["places"]) if match["places"] else ""
     digits = ("#,##0" if "," in shown else "0") + places
     return digits + ("E+00" if match["power"] else "") + (match["percent"] or "")

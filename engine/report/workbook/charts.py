@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.core.i18n import _
 from engine.report.blocks import Block
-from engine.report.charts import Area, Axis, Bars, Chart, Line, Points
+from engine.report.charts import Area, Axis, Bars, Chart, Line, Points, Series
 from engine.report.compose import Report
 from engine.report.native.chart import add_native_chart
 from engine.report.workbook.book import HEADING, NOTE, Book
@@ -16,13 +16,14 @@ from engine.report.workbook.book import HEADING, NOTE, Book
 MOST_CHARTS = 24
 _SIZE = {"width": 760, "height": 350}
 _ROWS_A_CHART = 22
+_MOST_POINTS = 800
 
 
 def main_charts(report: Report) -> list[tuple[str, list[Chart]]]:
     """For each answer and each main section, its title and the charts that may stand for it."""
     answers = report.brief.as_sections() if report.brief else []
     sections = [*answers, *(one for one in report.sections if not one.supporting)]
-    found = [(one.title, [*_drawable(one.blocks)]) for one in sections]
+    found = [(one.title, [*map(_thinned, _drawable(one.blocks))]) for one in sections]
     return [(title, charts) for title, charts in found if charts][:MOST_CHARTS]
 
 
@@ -36,28 +37,27 @@ def add_charts(
     for title, charts in wanted:
         for chart in charts:
             left = 0 if data.dim_colmax is None else data.dim_colmax + 2
-            if _figures(chart) in drawn:
+            if _likeness(chart) in drawn:
                 break
             if made := add_native_chart(book.file, data, chart, 1, left):
-                heading = f"{title}: {chart.title}"
+                heading = f"{chart.title} · {title}"
                 book.text(data, 0, left, heading, bold=True)
                 book.text(sheet, tops[-1], 0, heading, **HEADING)
                 book.text(sheet, tops[-1] + 1, 0, chart.note, **NOTE)
                 made.set_size(_SIZE)
                 sheet.insert_chart(tops[-1] + 2, 0, made, {"description": heading})
-                drawn.add(_figures(chart))
+                drawn.add(_likeness(chart))
                 tops.append(tops[-1] + _ROWS_A_CHART)
                 break
     sheet.set_h_pagebreaks(tops[2:-1:2])
 
 
-def _figures(chart: Chart) -> tuple[bytes, ...]:
-    values = (
-        one.right if isinstance(one, Bars) else one.y
-        for one in chart.series
-        if isinstance(one, Bars | Line | Points)
-    )
-    return tuple(np.asarray(one, float).tobytes() for one in values)
+def _likeness(chart: Chart) -> tuple[object, ...]:
+    """The brief and a section may draw the same thing, each in its own way."""
+    if chart.y.categories:
+        return chart.title, frozenset(chart.y.categories)
+    drawn = (one.y for one in chart.series if isinstance(one, Line | Points))
+    return chart.title, *(np.asarray(values, float).tobytes() for values in drawn)
 
 
 def _drawable(blocks: Sequence[Block]) -> Iterator[Chart]:
@@ -67,6 +67,16 @@ def _drawable(blocks: Sequence[Block]) -> Iterator[Chart]:
         yield _as_hazard(chart) if chart.y.scale == "weibull" else chart
         if chart.y.categories and (bars := [one for one in chart.series if isinstance(one, Bars)]):
             yield replace(chart, series=bars, x=replace(chart.x, high=None))  # no running total
+
+
+def _thinned(chart: Chart) -> Chart:
+    def thinned(one: Series) -> Series:
+        if not isinstance(one, Area | Line | Points) or np.size(one.x) <= _MOST_POINTS:
+            return one
+        kept = np.linspace(0, np.size(one.x) - 1, _MOST_POINTS).astype(int)
+        return replace(one, x=np.asarray(one.x)[kept], y=np.asarray(one.y)[kept])
+
+    return replace(chart, series=[*map(thinned, chart.series)])
 
 
 def _as_hazard(paper: Chart) -> Chart:

@@ -23,7 +23,7 @@ class Stack:
     @property
     def heading(self) -> str:
         only = "" if self.parts[1:] else self.parts[0][0]
-        return f"{only}: {self.title}" if only else self.title
+        return f"{self.title} · {only}" if only else self.title
 
     @property
     def note(self) -> str:

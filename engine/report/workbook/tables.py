@@ -15,6 +15,7 @@ from engine.report.workbook.plan import Stack, by_heading
 
 ROWS_A_SHEET = 1_048_000  # Excel's limit, less room for the title
 
+_HEADING_WIDTH = 24
 _HEADER = {"bold": True, "font_color": "white", "bg_color": INK, "text_wrap": True}
 _Row = tuple[str, list[Field | None], int, bool]  # its section, fields, number, and whether bold
 
@@ -49,7 +50,9 @@ def _new_sheet(book: Book, name: str, stacks: Sequence[Stack]) -> Any:
     sheet, widths = book.new_sheet(name), dict[int, int]()
     for stack in stacks:
         for column, (heading, field) in enumerate(_header(stack)):
-            longest = max(min(text_width(heading), 22), *map(text_width, _samples(field)), 6)
+            longest = max(
+                min(text_width(heading), _HEADING_WIDTH), *map(text_width, _samples(field)), 6
+            )
             widths[column] = max(widths.get(column, 0), min(longest + 4, WIDEST_COLUMN))
     for column, width in widths.items():
         sheet.set_column(column, column, width)
@@ -62,7 +65,9 @@ def _samples(field: Field) -> Iterator[str]:
     """Money is written in full here, so it is wider than on paper."""
     for row in range(min(len(field.values), 200)):
         value = field.values[row]
-        yield f"{value:,.0f}" if field.raw_label and value else field.text(row)[:WIDEST_COLUMN]
+        yield field.text(row)[:WIDEST_COLUMN]
+        if isinstance(value, float) and 1e5 <= abs(value) < 1e18 and field.format is not date_cell:
+            yield f"{value:,.0f}"
 
 
 def _add_title(book: Book, sheet: Any, top: int, stack: Stack) -> int:
@@ -84,6 +89,8 @@ def _rows(stack: Stack) -> Iterator[_Row]:
 
 def _add_table(book: Book, sheet: Any, top: int, stack: Stack, rows: Iterator[_Row]) -> int:
     """Returns its last row."""
+    if any(text_width(heading) > _HEADING_WIDTH for heading, _field in _header(stack)):
+        sheet.set_row(top, 32)
     for column, (heading, headed) in enumerate(_header(stack)):
         is_left = headed.is_text or headed.format is date_cell
         book.text(sheet, top, column, heading, **_HEADER, **({} if is_left else RIGHT))

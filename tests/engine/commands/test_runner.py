@@ -28,7 +28,7 @@ def test_ctrl_c_ends_a_command_quietly(monkeypatch, write):
     def interrupted(*_arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(runner, "compose_report", interrupted)
+    monkeypatch.setattr(runner, "summary_sections", interrupted)
     assert main(["outage", str(write("u.csv", UNITS))]) == 130
 
 

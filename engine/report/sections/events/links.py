@@ -85,7 +85,7 @@ def _section(
         units=whole(rows.get("units", 0)),
         models=whole(kinds["markov"]),
     )
-    findings = [Finding(said), *_advice_status(study, log)]
+    findings = [*_advice_status(study, log), Finding(said)]
     if detached := [item.title for item in present if item.id in links.detached]:
         said = _("These were detached, and no longer follow it: {names}.")
         findings.append(Finding(said.format(names=listed(detached)), "caution"))

@@ -113,7 +113,7 @@ def _page(title: str, data_sets: Sequence[LifeData], describe: DescribeLife) -> 
     blocks = [block for view in views for block in view.blocks]
     facts = [block for block in blocks if isinstance(block, Facts)]
     together = [replace(one, facts=[f for each in facts for f in each.facts]) for one in facts[:1]]
-    figures = [block for block in blocks if isinstance(block, Figure)]
+    figures = [replace(block, note="") for block in blocks if isinstance(block, Figure)]
     page = Section(
         title,
         [finding for view in views for finding in view.findings],
@@ -127,7 +127,7 @@ def _page(title: str, data_sets: Sequence[LifeData], describe: DescribeLife) -> 
 
 def _of_repairs(view: Section) -> Section:
     """Beside the failures, each part must say that it is about repairs."""
-    name = _("Repairs")
+    name, counts = _("Repairs"), (_("Finished"), _("Still going on"))
 
     def placed(problem: Problem) -> Problem:
         return replace(problem, place=replace(problem.place, text=name), is_error=False)
@@ -135,6 +135,7 @@ def _of_repairs(view: Section) -> Section:
     def named(block: Block) -> Block:
         if not isinstance(block, Facts):
             return replace(block, title=name)
-        return Facts(name, [replace(one, label=f"{name}: {one.label}") for one in block.facts])
+        figures = (one for one in block.facts if one.label not in counts)
+        return Facts(name, [replace(one, label=f"{name}: {one.label}") for one in figures])
 
     return replace(view, blocks=[*map(named, view.blocks)], problems=[*map(placed, view.problems)])
