@@ -79,11 +79,18 @@ class Report:
 
 
 def chapters_of(
-    study: Study, items: Sequence[ItemT], describe: Callable[[Study, ItemT], Section]
+    study: Study,
+    items: Sequence[ItemT],
+    describe: Callable[[Study, ItemT], Section],
+    has_another_page: Callable[[ItemT], bool] = lambda item: False,
 ) -> list[Chapter]:
-    """The user's own items are printed unless unticked, and the first few that a link made."""
+    """The user's own items are printed unless unticked, and the first few that a link made.
+
+    `has_another_page` tells which of the latter their source describes already.
+    """
     made = {one for links in study.all(Links) for one in links.following}
-    unusual = set([item.id for item in items if item.id in made][USUALLY_PRINTED:])
+    new = [item.id for item in items if item.id in made and not has_another_page(item)]
+    unusual = made - set(new[:USUALLY_PRINTED])
 
     def sections(item: ItemT) -> list[Section]:
         return [describe(study, item)]

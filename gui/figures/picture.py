@@ -8,6 +8,7 @@ from gui.figures.base import draw_figure
 from gui.theme import LIGHT
 
 NARROWEST = 400  # pixels
+SMALLEST_TYPE = 0.75
 
 
 def blank_picture(size: QSizeF, sharpness: float) -> QImage:
@@ -20,7 +21,7 @@ def blank_picture(size: QSizeF, sharpness: float) -> QImage:
 
 def draw_on_paper(figure: Figure, painter: QPainter, area: QRectF, largest: float = 1) -> None:
     """A narrow one is drawn larger and shrunk, so that its words keep clear of each other."""
-    shrink = min(area.width() / NARROWEST, largest)
+    shrink = max(min(area.width() / NARROWEST, largest), SMALLEST_TYPE)
     painter.save()
     painter.translate(area.topLeft())
     painter.scale(shrink, shrink)

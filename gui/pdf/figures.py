@@ -13,21 +13,17 @@ from gui.pdf.patch import Patch
 
 GAP = 12
 SHRUNK = 0.8  # a figure is drawn as for a larger page, so that its type is smaller than the text's
-LOWEST, HIGHEST_ABREAST = 180, 195
+SMALL_HEIGHT, HEIGHT_ABREAST = 170, 195
 
 
 def size_in_row(figures: Sequence[Figure], room: float) -> QSizeF:
-    """Of each of them."""
-    height = SHRUNK * room * max(map(_aspect, figures))
+    """Of each of them. A chart with a row for each name is as tall as its rows need."""
+    rows = max(len(one.y.categories) if isinstance(one, Chart) else 0 for one in figures)
+    aspect = min(max(one.aspect for one in figures), 0.22 + 0.035 * rows if rows else 1.1)
+    height = SHRUNK * room * aspect
     if figures[1:]:
-        height = LOWEST if figures[0].small else min(max(0.72 * height, LOWEST), HIGHEST_ABREAST)
+        height = SMALL_HEIGHT if figures[0].small else max(HEIGHT_ABREAST, 65 + 14 * rows)
     return QSizeF(round((room + GAP) / len(figures) - GAP), round(height))
-
-
-def _aspect(figure: Figure) -> float:
-    """A few bars need no tall chart."""
-    rows = len(figure.y.categories) if isinstance(figure, Chart) else 0
-    return min(figure.aspect, 0.22 + 0.035 * rows if rows else 1.1)
 
 
 def figure_row(figures: Sequence[Figure], room: float, title: Style, note: Style) -> Patch:

@@ -88,8 +88,8 @@ def add_listing(container: Container, listing: Listing, room: float, size: int) 
         tints = (one.tint(row) for one in fields)
         fills = [LIGHT.tint(LIGHT.series[1], tint).name() if tint else "" for tint in tints]
         add_row([one.text(row) for one in fields], fills, row in listing.emphasised)
-    _keep_together(table)
-    add_text(container, style="Gap")
+    _keep_together(table, with_next=bool(listing.note))
+    add_text(container, style="Gap").paragraph_format.keep_with_next = bool(listing.note)
 
 
 def add_facts(container: Container, facts: Sequence[Fact], room: float, size: int) -> None:
@@ -107,10 +107,11 @@ def add_facts(container: Container, facts: Sequence[Fact], room: float, size: in
     add_text(container, style="Gap")
 
 
-def _keep_together(table: Table) -> None:
+def _keep_together(table: Table, with_next: bool = False) -> None:
     """A short table stays on one page, and a long one leaves no row alone at either end."""
     rows = table._tbl.tr_lst
-    for row in rows[:-1] if len(rows) <= SHORT_TABLE else (*rows[:3], *rows[-3:-1]):
+    kept = rows if len(rows) <= SHORT_TABLE else [*rows[:3], *rows[-3:]]
+    for row in kept if with_next else kept[:-1]:
         for paragraph in row.iter(qn("w:p")):
             paragraph.get_or_add_pPr().keepNext_val = True
 

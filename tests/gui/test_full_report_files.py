@@ -5,6 +5,7 @@ import re
 import docx
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 
 from engine.core.i18n import speaking
 from engine.examples.base import examples
@@ -13,6 +14,7 @@ from engine.report.full.compose import full_report
 from engine.report.full.paper import for_paper
 from gui.pdf.writer import PdfReport
 from gui.word.writer import write_word
+from tests.engine.report.test_full_report import plant
 
 
 def example_report(key, language="en", **info):
@@ -102,3 +104,22 @@ def test_a_note_too_long_for_the_brief_is_printed_whole(application, tmp_path):
     pages = PdfReader(tmp_path / "a.pdf").pages
     assert "Theend." in squeezed("".join(page.extract_text() for page in pages))
     assert any("The end." in one.text for one in docx.Document(tmp_path / "a.docx").paragraphs)
+
+
+def test_the_window_prints_the_subsystems_that_are_ticked(user, tmp_path):
+    def choose(dialog):
+        dialog.content.setCurrentIndex(1)
+        user.wait()
+        rows = map(dialog.sections.item, range(dialog.sections.count()))
+        by_title = {row.text(): row for row in rows}
+        by_title["Subsystem: Drum"].setCheckState(Qt.CheckState.Unchecked)
+        by_title["Subsystem: Valve"].setCheckState(Qt.CheckState.Checked)
+
+    user.open(plant(), "data")
+    user.dialogs.handlers, user.dialogs.paths = [choose], [tmp_path / "a.pdf"]
+    user.choose("report")
+    marks = [
+        one.title for one in PdfReader(tmp_path / "a.pdf").outline if not isinstance(one, list)
+    ]
+    printed = [title.partition("Subsystem: ")[2] for title in marks if "Subsystem: " in title]
+    assert printed == ["Mill", "Belt", "Pump", "Seal", "Valve"]

@@ -27,8 +27,9 @@ def describe_fmeca(study: Study, sheet: FmecaSheet, with_sheet: bool = True) -> 
     if len(ranked.order):
         blocks = [*wording.blocks(), *filter(None, [wording.matrix()])]
     inputs = sheet_listings(study, sheet, ranked) if with_sheet else []
-    if any(one.cells for one in study.sources(sheet, "table")):  # the ranking has its figures
-        inputs = [replace(listing, printed_rows=0) for listing in inputs]
+    # The sheet itself is printed, unless a link fills it: then the ranking has all its figures.
+    printed = int(not any(one.cells for one in study.sources(sheet, "table")))
+    inputs[printed:] = [replace(listing, printed_rows=0) for listing in inputs[printed:]]
     if with_sheet and any(sheet.table.given(factor).any() for factor in FACTOR_KEYS):
         inputs.append(input_listing(study, sheet, sheet.scales))
     if with_sheet and ranked.by == "rpn":

@@ -215,7 +215,10 @@ def _chapters(study: Study) -> list[Chapter]:
     ]
     told = {data.id for _page, data_sets in pages for data in data_sets}
     others = [data for data in study.all(LifeData) if data.id not in told]
-    return [*(page for page, _data_sets in pages), *chapters_of(study, others, describe_life)]
+    chapters = chapters_of(
+        study, others, describe_life, has_another_page=lambda data: data.repaired
+    )
+    return [*(page for page, _data_sets in pages), *chapters]
 
 
 ANALYSIS = Analysis(

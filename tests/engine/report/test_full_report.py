@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from engine.report.compose import analyses, report_of
 from engine.report.full.compose import full_report
 from engine.report.full.paper import for_paper
 from engine.report.full.parts import chosen_parts, report_parts
+from engine.report.sections.events.subsystems import ageing_findings
 from engine.study.file import save_study
 from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.life import LifeData, LifeTable
@@ -59,6 +61,21 @@ def test_one_table_has_every_subsystem_and_the_five_worst_get_a_page():
     assert columns["Subsystem"] == worst
     assert columns["Lost energy (MWh)"] == pytest.approx([400 * HOURS_OUT[name] for name in worst])
     assert columns["Forced outages"] == [4] * 7
+
+
+def test_among_many_subsystems_the_rising_rates_are_set_against_chance():
+    shapes = [
+        SimpleNamespace(
+            name=f"P{n}", failures=200 - n, verdict="ages" if n % 50 == 1 else "unclear"
+        )
+        for n in range(120)
+    ]
+    first, second = ageing_findings(shapes, 0.9, with_age=True)
+    assert first.text.startswith("These age: P1. ")
+    assert (
+        "100 others, the rate is rising for 2; chance alone would show that for about 5."
+        in second.text
+    )
 
 
 def test_a_named_data_set_narrows_its_own_analysis_and_no_other():

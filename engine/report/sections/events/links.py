@@ -9,9 +9,9 @@ from engine.core.i18n import N_, _
 from engine.report import sources
 from engine.report.blocks import Block, Field, Finding, Listing, Section, section_or_refusal
 from engine.report.compose import Analysis
-from engine.report.repaired.shapes import MOST_SHAPES, ageing_finding, what_ages
+from engine.report.repaired.shapes import MOST_SHAPES, what_ages
 from engine.report.sections.events.log import describe_log
-from engine.report.sections.events.subsystems import shape_from, subsystem_listing
+from engine.report.sections.events.subsystems import ageing_findings, shape_from, subsystem_listing
 from engine.study.events import analyse_log
 from engine.study.events.subsystems import MOST_SUBSYSTEMS, rare_subsystems
 from engine.study.kinds.events import OutageLog
@@ -103,7 +103,7 @@ def _section(
     blocks: list[Block] = [listing for listing in (shapes, _overrides(own)) if len(listing)]
     compared = [*map(shape_from, fits)]
     if most_fits is None and len(compared) > 1 and any(shape.line for shape in compared):
-        findings.insert(0, ageing_finding(compared, not result.is_trend_only))
+        findings[:0] = ageing_findings(compared, log.confidence, not result.is_trend_only)
         blocks.insert(0, what_ages(compared, not result.is_trend_only))
     return Section(title, findings, blocks, [*map(_, METHOD)], shape_warnings(fits))
 

@@ -9,9 +9,9 @@ import numpy as np
 from engine.core.formatting import number, span, whole, with_unit
 from engine.core.i18n import _
 from engine.core.problems import InputError, Problem
-from engine.report.blocks import Block, Facts, Field, Figure, Listing, Section
+from engine.report.blocks import Block, Facts, Field, Figure, Finding, Listing, Section
 from engine.report.compose import USUALLY_PRINTED, Chapter
-from engine.report.repaired.shapes import VERDICTS
+from engine.report.repaired.shapes import MOST_SHAPES, VERDICTS, ageing_finding
 from engine.report.sections.events.indices import two_places
 from engine.report.sections.events.losses import CLASSES_RANKED
 from engine.study.events import analyse_log
@@ -37,6 +37,25 @@ def by_loss(log: OutageLog) -> dict[Group, float]:
 
 def shape_from(one: SubsystemFit) -> Shape:
     return Shape(one.name, one.failures, one.fit if one.weibull and not one.needs_shape else None)
+
+
+def ageing_findings(shapes: Sequence[Shape], confidence: float, with_age: bool) -> list[Finding]:
+    """Of those that fail most, as in the brief. Among hundreds, some seem to age by chance."""
+    ranked = sorted(shapes, key=lambda one: -one.failures)
+    most = [one for one in shapes if one in ranked[:MOST_SHAPES]]
+    findings = [ageing_finding(most, with_age)]
+    if rest := [one for one in ranked[MOST_SHAPES:] if one.verdict not in ("too_few", "given")]:
+        said = _(
+            "That is of the {most} that fail most. Of {count} others, the rate is rising for "
+            "{rising}; chance alone would show that for about {expected}."
+        ).format(
+            most=MOST_SHAPES,
+            count=whole(len(rest)),
+            rising=whole(sum(one.verdict == "ages" for one in rest)),
+            expected=number(len(rest) * (1 - confidence) / 2, 2),
+        )
+        findings.append(Finding(said, "caution"))
+    return findings
 
 
 def subsystem_listing(log: OutageLog, fits: Sequence[SubsystemFit]) -> Listing:
