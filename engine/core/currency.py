@@ -13,13 +13,11 @@ class Currency:
     sign: str = ""  # precedes it instead, in English
     power: int = 0  # 6 where amounts are counted in millions
 
-    @property
-    def word(self) -> str:
-        return _(self.name) if self.name in _KNOWN else self.name
-
-    @property
-    def prefix(self) -> str:
-        return self.sign if language() == "en" else ""
+    def words(self) -> tuple[str, str]:
+        """What the reader's language writes before an amount, and what after it."""
+        if self.sign and language() == "en":
+            return self.sign, ""
+        return "", _(self.name) if self.name in _KNOWN else self.name
 
 
 # The sign, and the other spellings.

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from engine.core.currency import Currency, currency_named, scale_for
+from engine.core.currency import currency_named, scale_for
 from engine.core.i18n import _, pgettext
 
 T = TypeVar("T")
@@ -39,11 +39,11 @@ def number(value: float | None, digits: int = 4) -> str:
     return numeral(value, digits)
 
 
-def numeral(value: float, digits: int = 12) -> str:
+def numeral(value: float, digits: int = 12, written_out: range = _WRITTEN_OUT) -> str:
     """Any finite number, however far out: the label of a tick."""
     mantissa, exponent = f"{abs(value):.{digits - 1}e}".split("e")
     power, sign = int(exponent), MINUS if value < 0 else ""
-    if power in _WRITTEN_OUT:
+    if power in written_out:
         return sign + _trimmed(f"{rounded(abs(value), digits):,.{max(0, digits - 1 - power)}f}")
     factor = "" if float(mantissa) == 1 else f"{_trimmed(mantissa)}×"
     return f"{sign}{factor}10{str(power).translate(str.maketrans(_PLAIN, _RAISED))}"
@@ -116,9 +116,10 @@ def span(bounds: tuple[float, float], digits: int = 3) -> str:
 class MoneyScale:
     """One scale for several amounts. Called with one, it gives the figure under `unit`."""
 
-    currency: Currency
-    power: int
-    word: str
+    sign: str  # stands before the figure; a currency has either this or a name
+    word: str  # such as million
+    name: str
+    factor: float  # from an amount as it is stored
     places: int
 
     def __call__(self, value: float) -> str:
@@ -128,24 +129,21 @@ class MoneyScale:
         return fixed(size, self.places)
 
     def size(self, value: float) -> float:
-        return value * 10.0 ** (self.currency.power - self.power)
+        return value * self.factor
 
     def span(self, bounds: tuple[float, float]) -> str:
-        return _between(*map(self, bounds))
+        return _between(*_signed(*map(self, bounds)))
 
     @property
     def unit(self) -> str:
         """For a heading: million won, $ million, 억 원."""
-        sign = self.currency.prefix
-        return " ".join(filter(None, (sign, self.word, "" if sign else self.currency.word)))
+        return " ".join(filter(None, (self.sign, self.word, self.name)))
 
     def written(self, *figures: str) -> str:
         """One figure or the two ends of a range, with the scale and the currency said once."""
-        sign = self.currency.prefix
-        ends = [re.sub(r"(?=\d)", sign, figure, count=1) for figure in figures]
+        ends = [re.sub(r"(?=\d)", self.sign, figure, count=1) for figure in figures]
         text = in_unit(_between(*ends) if len(ends) > 1 else ends[0], self.word)
-        name = "" if sign else self.currency.word
-        return f"{text} {name}".strip() if self.word else in_unit(text, name)
+        return f"{text} {self.name}".strip() if self.word else in_unit(text, self.name)
 
 
 def money_scale(values: Iterable[float | None], currency: str, digits: int = 3) -> MoneyScale:
@@ -155,7 +153,10 @@ def money_scale(values: Iterable[float | None], currency: str, digits: int = 3) 
     largest = rounded(max(sizes, default=0.0) * 10.0**named.power, digits)
     power, word = scale_for(largest)
     whole_digits = math.floor(math.log10(largest)) + 1 - power if _TINY < largest < math.inf else 9
-    return MoneyScale(named, power, word, max(0, digits - whole_digits))
+    sign, name = named.words()
+    return MoneyScale(
+        sign, word, name, 10.0 ** (named.power - power), max(0, digits - whole_digits)
+    )
 
 
 def money(value: float | None, currency: str = "", digits: int = 3) -> str:
@@ -163,8 +164,8 @@ def money(value: float | None, currency: str = "", digits: int = 3) -> str:
     if value is None or not math.isfinite(value):
         return number(value)
     scale = money_scale([value], currency, digits)
-    figure = number(scale.size(value), digits if scale.power else digits + 1)
-    has_tenths = scale.currency.prefix and not scale.power and re.search(r"\.\d$", figure)
+    figure = number(scale.size(value), digits if scale.word else digits + 1)
+    has_tenths = scale.sign and not scale.word and re.search(r"\.\d$", figure)
     return scale.written(f"{figure}0" if has_tenths else figure)
 
 
@@ -173,7 +174,7 @@ def money_span(bounds: tuple[float, float], currency: str = "", digits: int = 3)
     scale = money_scale(bounds, currency, digits)
     if scale(bounds[0]) == scale(bounds[1]):
         return money(bounds[1], currency, digits)
-    return scale.written(*(_trimmed(scale(rounded(end, digits + 1))) for end in bounds))
+    return scale.written(*_signed(*(_trimmed(scale(rounded(end, digits + 1))) for end in bounds)))
 
 
 def listed(things: Iterable[T], most: int = 8, name: Callable[[T], str] = str) -> str:
@@ -187,6 +188,11 @@ def listed(things: Iterable[T], most: int = 8, name: Callable[[T], str] = str) -
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def _signed(low: str, high: str) -> tuple[str, str]:
+    """A range from a loss to a gain says so at both ends."""
+    return low, f"+{high}" if low[0] == MINUS and high[0].isdigit() and high != "0" else high
 
 
 def _singular(unit: str) -> str:

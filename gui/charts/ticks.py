@@ -65,6 +65,8 @@ def _first_that_fits(options: Iterator[Ticks], room: Room, least: float = 0) -> 
 
 def _labels(axis: Axis, values: Sequence[float]) -> Labelled:
     """With more digits where the usual ones would not tell the ticks apart."""
+    if axis.format is number and axis.scale == "log" and min(values, default=1) < 1e-5:
+        return [(value, numeral(value, written_out=range(-2, 12))) for value in values]
     if axis.format is number:
         return [(value, numeral(value)) for value in values]
     if axis.format is percent:

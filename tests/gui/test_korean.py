@@ -15,7 +15,7 @@ from gui.tabs import TAB_TITLES
 
 # Names and symbols that Korean writes in Latin letters.
 KEPT = {
-    *("Word", "Maximo", "Nelson"),
+    *("Word", "Maximo", "Nelson", "Lawless", "Nadeau"),
     *("PlantRel", "Excel", "Language", "English", "Letter", "Ctrl", "Shift"),
     *("exp", "ln", "km", "csv", "MWh", "AICc"),
     *("Choi", "Crow", "Hall", "Joo", "Kim", "Lee", "Moon", "Park", "Ringlee", "Shin", "Wood"),

@@ -78,7 +78,7 @@ def test_the_usual_currencies_mean_the_same_in_korean():
 
 def test_a_range_has_one_scale_and_one_currency():
     assert money_span((6.1e8, 4.05e9), "won") == "0.61 to 4.05 billion won"
-    assert money_span((-500, 4000), "k$") == "−$0.5 to $4 million"
+    assert money_span((-500, 4000), "k$") == "−$0.5 to +$4 million"
     assert money_span((2e6, 4.05e9), "won") == "0.002 to 4.05 billion won"
     assert money_span((4.0501e9, 4.0502e9), "won") == "4.05 billion won"
     with speaking("ko"):
