@@ -89,7 +89,7 @@ def test_a_named_data_set_narrows_its_own_analysis_and_no_other():
 def test_a_named_analysis_gives_all_its_parts_and_nothing_else():
     report = full_report(plant(), chosen_parts(report_parts(plant()), ["weibull"]))
     assert len(titles(report, "Subsystem:")) == 7
-    assert titles(report)[7:] == ["All units", "Weibull analysis: Seals"]
+    assert titles(report)[7:] == ["Failures and repairs: All units", "Weibull analysis: Seals"]
     assert report.brief is None
 
 

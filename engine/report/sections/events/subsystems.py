@@ -112,10 +112,12 @@ def subsystem_chapters(
     except InputError:  # the log's own section tells of it
         return
     named = [(group.key, group.name, _("Subsystem")) for group in groups]
-    for rank, (key, name, kind) in enumerate([*named, ("", _("All units"), "")]):
+    for rank, (key, name, kind) in enumerate(
+        [*named, ("", _("All units"), _("Failures and repairs"))]
+    ):
         ids = (life_id(log, key), made_id(log, "repair", key))
         if own := [held[one] for one in ids if one in held]:
-            title = f"{kind}: {name}" if kind else name
+            title = f"{kind}: {name}"
             if len(study.all(OutageLog)) > 1:
                 title += f" ({log.title})"
             # The log's own section speaks for all units, unless they are all that there is.
