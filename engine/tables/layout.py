@@ -26,6 +26,12 @@ from engine.tables.sheet import Sheet, column_letter
 from engine.tables.table import Table
 from engine.tables.words import folded, truths
 
+# Headers under which 2:30 is no time of day.
+_LENGTH_OF_TIME = re.compile(
+    r"down ?time|dur[aé]|hours|\bhrs\b|length|elapsed|lost|dauer"
+    r"|기간|소요|지속|(?:정지|수리|운전) ?시간"
+)
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -150,16 +156,15 @@ def _with_clocks(layout: Layout, kind: type[Table], samples: list[list[str]]) ->
     def is_clock(at: int) -> bool:
         return at < len(samples) and 2 * sum(map(is_time_of_day, samples[at])) > len(samples[at])
 
+    free = set(layout.unread) - layout.ignored
     positions, clocks = dict(layout.positions), {}
     for key, at in layout.positions.items():
         if kind.column(key).type is CellType.DATE and key not in layout.joined:
             if is_clock(at) and at - 1 in layout.unread:
                 positions[key], clocks[key] = at - 1, at
-            elif is_clock(at + 1) and at + 1 in layout.unread and ":" not in "".join(samples[at]):
+            elif is_clock(at + 1) and at + 1 in free and ":" not in "".join(samples[at]):
                 is_named = key in matches(layout.headers[at + 1], kind)
-                if is_named or re.search(
-                    r"(?<!down)(?<!down )time$|시각$|^시간$|^$", folded(layout.headers[at + 1])
-                ):
+                if is_named or not _LENGTH_OF_TIME.search(folded(layout.headers[at + 1])):
                     clocks[key] = at + 1
     return replace(layout, positions=positions, clocks=clocks)
 

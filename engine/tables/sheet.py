@@ -15,7 +15,7 @@ from engine.tables.limits import check_size
 from engine.tables.words import DASHES, tidy
 
 TOP_ROWS = 100  # how far down a header is looked for
-_CHUNK = 50_000
+_CHUNK = _MANY = 50_000
 _CHUNK_ROWS = 250  # few enough to stay in the cache, and not to rouse the garbage collector
 
 
@@ -51,7 +51,10 @@ class Uncalculated(str):
 
 @dataclass(frozen=True, eq=False)
 class RawColumn:
-    """Each distinct text once, so that it is read once, and each row's index among them."""
+    """Each distinct text once, so that it is read once, and each row's index among them.
+
+    In a long column of dates with times, a text may stand twice.
+    """
 
     texts: Texts
     codes: Ints
@@ -141,6 +144,7 @@ def gather(
     remaining = iter(rows)
     indexes: list[defaultdict[Any, int]] = []
     parts: list[list[Any]] = []
+    listed: defaultdict[int, list[Any]] = defaultdict(list)  # with no search for repeats
     widths: list[int] = []
     while chunk := list(itertools.islice(remaining, _CHUNK_ROWS)):
         before = len(widths)
@@ -152,11 +156,22 @@ def gather(
             indexes.append(defaultdict(itertools.count(1).__next__, {"": 0}))
             parts.append([np.zeros(before, np.int32)])
         by_column = itertools.zip_longest(*chunk, fillvalue="")
-        for index, part in zip(indexes, parts, strict=True):
+        for at, (index, part) in enumerate(zip(indexes, parts, strict=True)):
             values = next(by_column, ("",) * len(chunk))
-            part.append(np.fromiter(map(index.__getitem__, values), np.int32, len(chunk)))
-    columns = [(list(i), np.concatenate(part)) for i, part in zip(indexes, parts, strict=True)]
+            if at in listed or (len(index) > _MANY and _are_moments(values, len(index) / before)):
+                listed[at] += values
+            else:
+                part.append(np.fromiter(map(index.__getitem__, values), np.int32, len(chunk)))
+    columns = []
+    for at, (index, part) in enumerate(zip(indexes, parts, strict=True)):
+        part.append(len(index) + np.arange(len(listed[at]), dtype=np.int32))
+        columns.append(([*index, *listed[at]], np.concatenate(part)))
     return columns, np.array(widths, dtype=np.int64)
+
+
+def _are_moments(values: Sequence[Any], distinct_share: float) -> bool:
+    """Dates with times that hardly repeat, for which the search costs more than it saves."""
+    return distinct_share > 0.9 and isinstance(values[0], str) and ":" in values[0][8:20]
 
 
 def tidied(texts: list[str]) -> Texts:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QStackedLayout, QWidget
 from engine.core.i18n import _
 from engine.core.problems import Place
 from engine.examples.base import examples
+from engine.study.model import Item
 from gui.context import Context
 from gui.tabs import TAB_TITLES
 from gui.transfer.importing import paste_data_set
@@ -29,6 +30,7 @@ class Tab(QWidget):
         self.context = context
         self._pages = QStackedLayout(self)
         self._invitation: QWidget | None = None
+        self._invited_for: tuple[Item, ...] = ()
         self._content: QWidget | None = None
 
     def is_empty(self) -> bool:
@@ -54,8 +56,7 @@ class Tab(QWidget):
             if self._content:
                 self.restart()
             self.rest()
-            self._invitation = self._invitation or self._added(self._invite())
-            self._pages.setCurrentWidget(self._invitation)
+            self._show_invitation()
             return
         self._content = self._content or self._added(column(self.build(), margin=8))
         self._pages.setCurrentWidget(self._content)
@@ -74,6 +75,25 @@ class Tab(QWidget):
 
     def _added(self, page: QWidget) -> QWidget:
         self._pages.addWidget(page)
+        return page
+
+    def _show_invitation(self) -> None:
+        """Made anew once the study's items change, since its offers may depend on them."""
+        items = self.context.study.items
+        if self._invitation is None or items is not self._invited_for:
+            if self._invitation:
+                self._pages.removeWidget(self._invitation)
+                self._invitation.hide()
+                self._invitation.deleteLater()
+            self._invitation = self._added(self._taking_paste(self._invite()))
+            self._invited_for = items
+        self._pages.setCurrentWidget(self._invitation)
+
+    def _taking_paste(self, page: QWidget) -> QWidget:
+        paste = partial(paste_data_set, self.context)
+        pasting = action(page, _("Paste"), paste, QKeySequence.StandardKey.Paste)
+        pasting.setShortcutContext(Qt.ShortcutContext.WindowShortcut)  # while the page is in view
+        page.addAction(pasting)
         return page
 
     def _invite(self) -> QWidget:
@@ -102,10 +122,4 @@ class Tab(QWidget):
                 at = grid.rowCount()
                 grid.addWidget(button(offer), at, 0)
                 grid.addWidget(label(offer.detail, muted=offers is not opening), at, 1)
-        page = scrolling(column(None, row(None, card, None), None, None))
-        pasting = action(
-            page, _("Paste"), partial(paste_data_set, self.context), QKeySequence.StandardKey.Paste
-        )
-        pasting.setShortcutContext(Qt.ShortcutContext.WindowShortcut)  # while the page is in view
-        page.addAction(pasting)
-        return page
+        return scrolling(column(None, row(None, card, None), None, None))

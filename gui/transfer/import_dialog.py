@@ -64,7 +64,7 @@ class ImportDialog(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.settings, self.banner, self.preview = FileSettings(), Banner(), Preview()
         self.outcome, self.values, self.steps = Result(), ValueList(), StepList(context)
-        self.boxes, self.messages = self.settings.boxes, Summary(context, most_lines=3)
+        self.boxes, self.messages = self.settings.boxes, Summary(context, most_lines=4)
         for part in (self.settings, self.preview, self.values, self.steps):
             part.chosen.connect(self.read_with)
         self.settings.destination_chosen.connect(lambda at: self._read_as(self._offered[at]))
@@ -121,6 +121,7 @@ class ImportDialog(QDialog):
 
     def read_with(self, options: ReadOptions, destination: Destination | None = None) -> None:
         work = partial(attempt, self._source, destination or self.destination, options)
+        was_answered = self.banner.isAncestorOf(self.focusWidget() or self)
         try:
             self._now, before = self._wait_for(work), self._now
             self._earlier, self._refusal = [*self._earlier[-4:], before], None
@@ -129,6 +130,9 @@ class ImportDialog(QDialog):
         except Cancelled:
             pass
         self._show()
+        if was_answered:  # the keys go on to the next question, or to the end
+            is_done = self.import_button.isEnabled()
+            next(iter(self.banner.answers[: not is_done]), self.import_button).setFocus()
 
     def show_values(self, position: int) -> None:
         if position < len(self.reading.layout.headers):

@@ -173,8 +173,9 @@ def test_a_model_is_refreshed_whole(user, write):
     assert (model.id, model.states.numbers("capacity_mw").tolist()) == (first.id, [12, 0])
 
 
-def test_the_start_page_takes_a_paste(user):
-    user.open(Study())
+@pytest.mark.parametrize("tab", ["overview", "data"])
+def test_the_start_page_takes_a_paste(user, tab):
+    user.open(Study(), tab)
     QApplication.clipboard().setText("Hours\tState\n100\tF\n250\tS\n")
     QTest.keyClick(user.window, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     user.wait()

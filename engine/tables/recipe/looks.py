@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.core.arrays import Floats
-from engine.tables.dates import date_readings
+from engine.tables.dates import date_readings, is_time_of_day
 from engine.tables.numerals import Numerals
 from engine.tables.options import ReadOptions
 from engine.tables.sheet import RawColumn, Sheet
@@ -58,6 +58,11 @@ class Look:
         texts = self.words[:20]
         dates = sum(bool(date_readings(t)) and not re.fullmatch(r"[\d.]{,7}", t) for t in texts)
         return 2 * dates > len(texts)
+
+    @property
+    def is_clocks(self) -> bool:
+        """Times of day, with no date."""
+        return 2 * sum(map(is_time_of_day, self.words[:20])) > len(self.words[:20])
 
     @property
     def is_text(self) -> bool:

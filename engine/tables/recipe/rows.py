@@ -13,6 +13,7 @@ from engine.core.progress import tick
 from engine.tables.dates import date_readings, to_datetime
 from engine.tables.numerals import Numerals
 from engine.tables.options import Question, RowFilter, Step
+from engine.tables.recipe.sheets import end_to_end
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.table import Table
@@ -26,6 +27,7 @@ def keep_latest(records: Records) -> None:
     if not (headers := records.options.latest):
         return
     number, revision = (records.look(records.position(header)).raw for header in headers)
+    number = end_to_end([number])  # each text strictly once
     ranks = _ranks(revision.texts.tolist())[revision.codes]
     highest = np.full(len(number.texts), -np.inf)
     np.maximum.at(highest, number.codes, ranks)

@@ -49,21 +49,33 @@ _NUMBER = r"id\b|\bno\b|\bnr\b|number|\bref|message|번호|番号|编号"
 _MOST_STATUSES = 12
 
 
-def ask_unread(records: "Records", look: Look, keys: Sequence[str]) -> None:
-    """Whether an unread column is one of these."""
-    options, header = records.options, records.layout.reference(look.position)
-    labels = [_(records.kind.column(key).label) for key in keys]
+def ask_unread(
+    records: "Records", look: Look, keys: Sequence[str], clock_of: Sequence[str] = ()
+) -> None:
+    """Whether an unread column is one of `keys`, or the time of day of one of the dates."""
+    options, layout = records.options, records.layout
+    header = layout.reference(look.position)
+    meanings, ways, answers = [], [], []
+    for key in clock_of:
+        day, name = layout.reference(layout.positions[key]), _(records.kind.column(key).label)
+        meanings.append(_("the time of day of “{name}”").format(name=name))
+        ways.append(option("--column", key, f"{day}+{header}"))
+        answers.append(
+            (_("Join it to “{name}”").format(name=name), options.with_column(key, (day, header)))
+        )
+    for key in keys:
+        name = _(records.kind.column(key).label)
+        meanings.append(f"“{name}”")
+        ways.append(option("--column", key, header))
+        answers.append(
+            (_("Read it as “{name}”").format(name=name), options.with_column(key, header))
+        )
     message = _("This column is not read, but it could be {meanings}. It holds {values}.").format(
-        meanings=either(f"“{label}”" for label in labels), values=_some(look)
+        meanings=either(meanings), values=_some(look)
     )
     remedy = _("Read it with {reading}, or leave it out with {leaving}.").format(
-        reading=either(option("--column", key, header) for key in keys),
-        leaving=option("--ignore", header),
+        reading=either(ways), leaving=option("--ignore", header)
     )
-    answers = [
-        (_("Read it as “{name}”").format(name=label), options.with_column(key, header))
-        for key, label in zip(keys, labels, strict=True)
-    ]
     answers.append((_("Leave it out"), options.ignoring(header)))
     problem = Problem("unread_column", message, remedy, records.place_of(look.position))
     records.questions.append(Question(problem, answers, _("What is it?"), look.position))
@@ -164,7 +176,7 @@ class _Revisions(Shape):
             numbers = [one for one in others if one.is_headed(_NUMBER)]
             numbers = numbers or [one for one in others if one.is_dates][:1]
             number = max(numbers, key=lambda one: len(one.raw.texts), default=None)
-            if number and len(number.raw.texts) < len(records.rows):
+            if number and len(set(number.raw.texts)) < len(records.rows):
                 self._ask(records, number, look)
 
     def _ask(self, records: "Records", number: Look, revision: Look) -> None:

@@ -62,7 +62,14 @@ class EventTable(Table):
             CellType.DATE,
             tooltip=N_("When the event began, such as 2024-03-05 14:30."),
             spellings=(
-                *("start date", "start time", "start date time", "event start", "outage start"),
+                *(
+                    "start date",
+                    "date off",
+                    "start time",
+                    "start date time",
+                    "event start",
+                    "outage start",
+                ),
                 *("begin", "from", "curtailment start date time"),
                 *("시작", "시작일", "시작일시", "정지일시", "발생일시"),
                 *(
@@ -84,7 +91,7 @@ class EventTable(Table):
             CellType.DATE,
             tooltip=N_("When it ended. Blank: it is still going on."),
             spellings=(
-                *("end date", "end time", "end date time", "event end", "outage end"),
+                *("end date", "date on", "end time", "end date time", "event end", "outage end"),
                 *("finish", "to", "curtailment end date time"),
                 *("종료", "종료일", "종료일시", "복구일시", "병입일시"),
                 *(
@@ -111,6 +118,7 @@ class EventTable(Table):
             spellings=(
                 "event type",
                 "outage type",
+                "outage class",
                 "class",
                 "구분",
                 "유형",

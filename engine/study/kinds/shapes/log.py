@@ -9,7 +9,7 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.tables.cells import Cells
 from engine.tables.columns import CellType, Column
-from engine.tables.dates import SECONDS_PER_DAY, is_time_of_day, since_midnight
+from engine.tables.dates import SECONDS_PER_DAY, since_midnight
 from engine.tables.options import either, option
 from engine.tables.read_words import filled_if_merged
 from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
@@ -149,12 +149,14 @@ class Ends(Shape):
             _end_from_duration(records)
 
     def check(self, records: Records) -> None:
-        if not (records.is_open("end") and records.is_open("duration")):
-            return
+        lacks_end = records.is_open("end") and records.is_open("duration")
         for look in records.unread():
-            is_clock = bool(look.words) and all(map(is_time_of_day, look.words[:20]))
-            if look.is_dates or is_clock:
-                ask_unread(records, look, ["end", "duration"] if is_clock else ["end"])
+            if look.is_clocks:
+                _ask_about_clock(records, look, ["end", "duration"] * lacks_end)
+            elif not lacks_end:
+                continue
+            elif look.is_dates:
+                ask_unread(records, look, ["end"])
             elif look.is_numbers and (look.is_headed(_DURATION) or _is_last_resort(look, records)):
                 ask_unread(records, look, ["duration"])
 
@@ -173,6 +175,18 @@ LOG_SHAPES = (
         ),
     ),
 )
+
+
+def _ask_about_clock(records: Records, look: Look, keys: list[str]) -> None:
+    """A time of day may belong to any date that is read and has none."""
+    layout = records.layout
+    bare = [
+        key
+        for key in ("start", "end")
+        if key in layout.positions and not np.nansum(records.cells[key].values % SECONDS_PER_DAY)
+    ]
+    if keys or (bare and not look.is_headed(r"down ?time|durat|dauer|durée|기간|소요")):
+        ask_unread(records, look, keys, clock_of=bare)
 
 
 def _is_last_resort(look: Look, records: Records) -> bool:

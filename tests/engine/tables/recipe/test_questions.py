@@ -146,6 +146,24 @@ def test_bounds_and_late_entry_under_bare_letters():
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "questions"),
+    [
+        ("Päivä,Klo,Loppu,Kello\n2023-01-15,08:30,2023-01-16,02:00", 1),
+        ("Päivä,Loppu,Type 2,Klo,Kello\n2023-01-15,2023-01-16,x,08:30,02:00", 3),
+    ],
+)
+def test_times_of_day_join_their_dates_however_those_were_chosen(text, questions):
+    options = ReadOptions({"start": "Päivä"}, constants={"unit": "A", "type": "forced"})
+    for _question in range(questions):
+        options = examine(Source(text), EventTable, options).questions[0].answers[0][1]
+    table = read_text(text, EventTable, options).table
+    assert [table.text(0, key) for key in ("start", "end")] == [
+        "2023-01-15 08:30",
+        "2023-01-16 02:00",
+    ]
+
+
 def test_near_names_are_offered_and_not_merged():
     names = ["Boiler feed pump", "HP turbine", "Pump A", "Unit 11"] * 3
     names += ["Boiler fed pump", "LP turbine", "Pump B", "Unit 1-1"]

@@ -267,6 +267,14 @@ def test_outage_logs(shape, seed):
     assert sorted(rows_of(table, *keys)) == sorted(rows_of(clean, *keys))
 
 
+def test_a_long_column_of_moments(monkeypatch):
+    monkeypatch.setattr("engine.tables.sheet._MANY", 100)
+    starts = [datetime(2023, 1, 1) + timedelta(minutes=7 * min(at, 900)) for at in range(1000)]
+    rows = [("A", start, "" if start.hour == 5 else start, "forced") for start in starts]
+    table = read_text(text_of(LOG, rows, random.Random(1)), EventTable).table
+    assert table == EventTable.from_rows(("unit", "start", "end", "type"), rows)
+
+
 # Loads, from a Friday on
 
 FIRST = datetime(2023, 10, 27)

@@ -62,9 +62,7 @@ class StateWords(Shape):
 
     def recognise(self, survey: Survey) -> None:
         if "state" in survey.positions and survey["state"].is_numbers:
-            codes = survey["state"].numbers
-            is_flag = not survey["state"].is_headed("stat|code|type|censor$|censoring|상태")
-            if len(codes) > 4 or (is_flag and (codes.max() > 2 or len(codes) > 2)):
+            if not _are_codes(survey["state"]):
                 survey.drop("state")  # "Censored" above times or counts
         elif survey.is_open("state") and not survey.has("installed"):
             said = set(map(folded, survey.options.words.get("state", ())))
@@ -139,6 +137,18 @@ def _set_states(records: Records, source: str, survives: Bools, words: str) -> N
     records.raw["state"] = RawColumn(np.array(["F", "S"], dtype=object), states)
     records.derived["state"] = source
     records.guess(words, "survivors")
+
+
+def _are_codes(look: Look) -> bool:
+    """A total or a slip among the flags is not enough to make them counts."""
+    is_other = np.array([text not in ("", "0", "1") for text in look.raw.texts])[look.raw.codes]
+    if (
+        is_other.sum() < 2
+        or is_other.mean() < 0.3
+        or (len(look.numbers) < 3 and look.numbers.max() < 3)
+    ):
+        return True
+    return len(look.numbers) <= 4 and look.is_headed("stat|code|type|censor$|censoring|상태")
 
 
 def _is_survivor(word: str) -> bool:

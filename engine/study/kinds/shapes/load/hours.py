@@ -43,7 +43,7 @@ class Hours(Shape):
         dated = next((look for look in survey.unread() if look.is_dates), None)
         if dated and survey.is_open("timestamp") and not _is_hourly(dated):
             survey.guess("timestamp", dated)
-        clock = next((look for look in survey.unread() if _is_clock(look)), None)
+        clock = next((look for look in survey.unread() if look.is_clocks), None)
         if clock and not dated and survey.is_open("timestamp") and survey.is_open("hour"):
             survey.guess("hour", clock)
 
@@ -59,7 +59,7 @@ class Hours(Shape):
 
     def prepare(self, records: Records) -> None:
         """Times of day, as numbers of hours."""
-        if (raw := records.raw.get("hour")) and _is_clock(Look(0, "", raw)):
+        if (raw := records.raw.get("hour")) and all(map(is_time_of_day, raw.texts)):
             seconds = np.array([*map(since_midnight, raw.texts)], dtype=float)[raw.codes]
             if seconds[0] > 0 == seconds[-1] and seconds[0] <= HOUR:  # each names its period's end
                 seconds[seconds == 0] = DAY
@@ -106,10 +106,6 @@ class Hours(Shape):
             records.guess(words, "same_hour")
             repeat = np.zeros(len(moments), np.int64)
         _to_hours(records, moments, repeat)
-
-
-def _is_clock(look: Look) -> bool:
-    return bool(look.words) and all(map(is_time_of_day, look.words))
 
 
 def _is_smooth(look: Look) -> bool:
