@@ -107,7 +107,8 @@ class DetailsDialog(QDialog):
         self._set_logo(as_png(image))
 
     def _add_approval(self, roles: tuple[str, ...]) -> None:
-        self.approval = QCheckBox(_("Approval boxes"), checked=bool(roles))
+        self.approval = QCheckBox(_("Approval boxes"))
+        self.approval.setChecked(bool(roles))
         self.approvers = QLineEdit(", ".join(roles) or _("Prepared, Checked, Approved"))
         self.approvers.setToolTip(tip(_("Who signs: up to six, with commas between them.")))
         self.approvers.setEnabled(bool(roles))

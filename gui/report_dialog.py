@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QStackedWidget, QWidget
 
 from engine.core.i18n import LANGUAGES, _, language, speaking
 from engine.core.progress import Cancelled
-from engine.report.brief.abridging import ALL
 from engine.report.brief.compose import compose_brief, with_details
 from engine.report.brief.model import Brief
+from engine.report.brief.terms import SHORTENED
 from engine.report.compose import Report
 from engine.report.full.compose import full_report
 from engine.report.full.parts import Part, report_parts
@@ -138,8 +138,7 @@ class ExportDialog(DetailsDialog):
         fitted = fit_brief(brief, paper)
         with speaking(brief.language):
             self.preview.show_pages(fitted.flow.pages)
-        shortened = _("Shortened to fit two pages. The full report has the rest.")
-        self.remark.setText(shortened if fitted.density.findings < ALL else "")
+        self.remark.setText(_(SHORTENED) if fitted.brief.is_shortened else "")
 
 
 def _parts_of(study: Study) -> list[Part]:

@@ -16,6 +16,7 @@ from engine.core.i18n import LANGUAGES, _, speaking
 from engine.core.problems import Place, refusal
 from engine.core.resources import manual_folder
 from engine.examples.base import Example, examples
+from engine.report.brief.compose import compose_brief
 from engine.report.full.compose import full_report
 from engine.report.workbook import write_workbook
 from engine.study.file import open_study, save_study
@@ -28,6 +29,7 @@ from gui.safety import profile_folder
 from gui.tabs import TAB_TITLES
 from gui.theme import font
 from gui.window import MainWindow
+from gui.word.writer import write_word
 
 
 def settle(context: Context, seconds: float = 120) -> None:
@@ -145,4 +147,5 @@ def _faults_of(example: Example, window: MainWindow, scratch: Path, folder: Path
     PdfReport(report).write(folder / f"{example.key}.pdf")
     if not _holds_words((folder / f"{example.key}.pdf").read_bytes()):
         yield _("The PDF holds no word.")
+    write_word(compose_brief(study), folder / f"{example.key}-brief.docx")
     write_workbook(report, folder / f"{example.key}.xlsx")

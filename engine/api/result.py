@@ -12,6 +12,8 @@ import msgspec
 from engine.api.frames import frame_of
 from engine.core.i18n import LANGUAGES, _
 from engine.core.problems import Problem
+from engine.report.brief.compose import compose_brief
+from engine.report.brief.model import Brief
 from engine.report.compose import Report
 from engine.report.full.compose import full_report, summary_sections
 from engine.report.terminal import summary_text
@@ -86,11 +88,20 @@ class Result(Figures):
             raise ValueError(_unknown(name, tables))
         return frame_of(tables[name])
 
-    def to_pdf(self, path: File, paper: str = "A4", language: str | None = None) -> None:
-        if paper not in ("A4", "Letter"):
-            raise ValueError(_unknown(paper, ("A4", "Letter")))
+    def to_pdf(
+        self, path: File, paper: str = "A4", language: str | None = None, brief: bool = False
+    ) -> None:
+        """The full report, or only its brief of two pages."""
+        content = self._on_paper(paper, language, brief)
         # By name, since drawing needs Qt and nothing else in the engine may load it.
-        import_module("gui.app").write_pdf_without_window(self._report(language), Path(path), paper)
+        import_module("gui.app").write_pdf_without_window(content, Path(path), paper)
+
+    def to_docx(
+        self, path: File, paper: str = "A4", language: str | None = None, brief: bool = False
+    ) -> None:
+        """As `to_pdf`, for Word."""
+        content = self._on_paper(paper, language, brief)
+        import_module("gui.app").write_word_without_window(content, Path(path), paper)
 
     def to_xlsx(self, path: File, language: str | None = None) -> None:
         from engine.report.workbook import write_workbook
@@ -112,10 +123,19 @@ class Result(Figures):
         )
         return "\n\n".join([text, *(_("Warning: {message}").format(message=one) for one in rest)])
 
+    def _on_paper(self, paper: str, language: str | None, brief: bool) -> Report | Brief:
+        if paper not in ("A4", "Letter"):
+            raise ValueError(_unknown(paper, ("A4", "Letter")))
+        return compose_brief(self.study, _known(language)) if brief else self._report(language)
+
     def _report(self, language: str | None) -> Report:
-        if language is not None and language not in LANGUAGES:
-            raise ValueError(_unknown(language, LANGUAGES))
-        return full_report(self.study, in_language=language)
+        return full_report(self.study, in_language=_known(language))
+
+
+def _known(language: str | None) -> str | None:
+    if language is not None and language not in LANGUAGES:
+        raise ValueError(_unknown(language, LANGUAGES))
+    return language
 
 
 def _read_only(value: Any) -> Any:

@@ -11,7 +11,7 @@ from engine.core.i18n import _, speaking
 from engine.report.blocks import Fact, Figure, Listing
 from engine.report.brief.abridging import DENSITIES, MOST_PAGES, Density, abridged
 from engine.report.brief.model import Answered, Brief
-from engine.report.brief.terms import terms_in
+from engine.report.brief.terms import footnote, terms_in
 from engine.study.model import Info
 from gui.figures.picture import draw_on_paper
 from gui.pdf.flow import FOOT, MARGIN, Flow, Page, Style
@@ -63,24 +63,26 @@ def answer_picture(one: Answered) -> QImage:
 
 def picture_size(figure: Figure, density: Density, page_width: float | None = None) -> QSizeF:
     """Across the page if its width is given, or else beside the text."""
-    scale = density.picture or 0.7
+    scale = density.picture
     if page_width:
-        return QSizeF(round(page_width), round(scale * min(page_width * 0.9 * figure.aspect, 400)))
-    height = min(max(1.15 * SIDE_WIDTH * figure.aspect, 165), 260)
-    return QSizeF(SIDE_WIDTH, round(max(scale * height, 140)))
+        return QSizeF(round(page_width), round(scale * min(page_width * figure.aspect, 400)))
+    height = min(1.15 * SIDE_WIDTH * figure.aspect, 260)
+    return QSizeF(SIDE_WIDTH, round(max(scale * height, 150 if figure.aspect < 0.34 else 180)))
 
 
 def _place(flow: Flow, brief: Brief, density: Density) -> bool:
     """Whether it fits."""
     width, pixels = flow.width, density.pixels
     opening = [head(brief.title, brief.byline, brief.study.info, width)]
-    closing = [_open_questions(brief, width, pixels), _terms(brief, width, pixels)]
+    closing = [_open_questions(brief, width, pixels)]
     (opening if brief.opens_with_note else closing).insert(1, _note(brief, width, pixels))
     answers = [_answer(one, width, density, not at) for at, one in enumerate(brief.answered)]
     fits = [patch.place(flow) for patch in (*opening, *answers[:1])]
     fits.append(len(flow.pages) == 1)
     fits += [patch.place(flow) for patch in (*answers[1:], *closing)]
-    return all(fits) and len(flow.pages) <= MOST_PAGES
+    pages = len(flow.pages)
+    fits.append(_terms(brief, width, pixels).place(flow))  # which must not need a page of their own
+    return all(fits) and len(flow.pages) == pages <= MOST_PAGES
 
 
 def head(title: str, byline: str, info: Info, width: float) -> Patch:
@@ -148,13 +150,13 @@ def _answer(
         words.text(Style(pixels), text)
     if answer.table:
         _table(words, answer.table, pixels - 1)
+    for doubt in answer.doubts:
+        words.text(Style(pixels - 1, colour=LIGHT.caution), doubt.message, LIGHT.caution, after=2)
     top = patch.height
     patch.beside(words, 0, top)
     if answer.figure and is_beside:
         size = picture_size(answer.figure, density) * (side_width / SIDE_WIDTH)
         patch.beside(_picture(answer.figure, size), width - side_width, top)
-    for doubt in answer.doubts:
-        patch.text(Style(pixels - 1, colour=LIGHT.caution), doubt.message, LIGHT.caution, after=2)
     if answer.figure and is_first:
         patch.height += 4
         size = picture_size(answer.figure, density, width)
@@ -220,6 +222,6 @@ def _open_questions(brief: Brief, width: float, pixels: int) -> Patch:
 
 def _terms(brief: Brief, width: float, pixels: int) -> Patch:
     patch = Patch(width)
-    if terms := terms_in(one.answer for one in brief.answered):
+    if terms := footnote(brief):
         patch.text(Style(min(pixels, 9), colour=LIGHT.muted), terms)
     return patch

@@ -13,7 +13,7 @@ from engine.core.i18n import _
 from engine.report.blocks import Fact
 from engine.report.brief.abridging import Density
 from engine.report.brief.model import Answered, Brief
-from engine.report.brief.terms import terms_in
+from engine.report.brief.terms import footnote
 from engine.study.model import Info
 from gui.figures.picture import as_png
 from gui.pdf.brief import BOX_HEIGHT, BOX_WIDTH, GAP, LOGO, SIDE_WIDTH, picture_size
@@ -40,7 +40,7 @@ def add_brief(document: Document, brief: Brief, density: Density, width: float) 
     if not brief.opens_with_note:
         add_text(document, _("Notes"), "Heading 1")
         add_text(document, brief.note, "Remark")
-    add_text(document, terms_in(one.answer for one in brief.answered), "Small print")
+    add_text(document, footnote(brief), "Small print")
 
 
 def add_head(document: Document, title: str, byline: str, info: Info, width: float) -> None:
@@ -89,11 +89,8 @@ def _add_answer(
         add_text(words, text)
     if answer.table:
         add_listing(words, answer.table, room, density.pixels - 1)
-    if isinstance(words, _Cell) and answer.doubts:  # they stay on the page of their answer
-        words.paragraphs[0].paragraph_format.keep_with_next = True
-    for at, doubt in enumerate(answer.doubts, 1):
-        line = add_text(document, doubt.message, "Doubt")
-        line.paragraph_format.keep_with_next = at < len(answer.doubts)
+    for doubt in answer.doubts:
+        add_text(words, doubt.message, "Doubt")
     if figure and is_first:
         add_figure(add_text(document, style="Figure"), figure, picture_size(figure, density, width))
         if figure.note:

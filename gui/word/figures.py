@@ -67,6 +67,8 @@ def add_picture(paragraph: Paragraph, figure: Figure, size: QSizeF, largest: flo
 
 
 def _describe(run: Run, figure: Figure) -> None:
+    for inline in run.element.iter(qn("wp:inline")):  # or LibreOffice pushes it off its cell
+        inline.attrib.update({f"dist{side}": "0" for side in "TBLR"})
     for described in run.element.iter(qn("wp:docPr")):
         described.set("name", legal(figure.title))
         described.set("descr", legal(f"{figure.title}. {figure.note}".strip()))

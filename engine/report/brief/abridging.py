@@ -13,7 +13,8 @@ ALL = 10**6
 class Density:
     pixels: int  # of the type
     findings: int = ALL  # of each answer; the first answer keeps two more
-    picture: float = 1.0  # of the full height; with 0 only the first answer has one
+    picture: float = 1.0  # of the full height
+    pictures: int = ALL  # how many answers keep theirs, from the first
     tables: bool = True
     note: int = ALL  # letters
     line: int = ALL  # letters of a finding or a doubt
@@ -23,18 +24,19 @@ DENSITIES = (
     Density(12),
     Density(11),
     Density(11, 3, 0.9),
-    Density(10, 3, 0.85),
-    Density(10, 2, 0.8),
-    Density(10, 1, 0.75, tables=False),
-    Density(10, 1, 0.75, tables=False, note=600),
-    Density(9, 1, 0, tables=False, note=400, line=400),
-    Density(8, 1, 0, tables=False, note=200, line=110),
+    Density(10, 3, 0.9),
+    Density(10, 2, 0.85),
+    Density(10, 1, 0.8),
+    *(Density(10, 1, 0.8, count, tables=False) for count in (ALL, 5, 4, 3, 2)),
+    *(Density(10, 1, 0.8, count, tables=False, note=600, line=500) for count in (ALL, 3, 1)),
+    Density(9, 1, 0.7, 1, tables=False, note=400, line=300),
+    Density(8, 1, 0.7, 1, tables=False, note=200, line=110),
 )
 
 
 def abridged(brief: Brief, density: Density) -> Brief:
     answered = [
-        replace(one, answer=_abridged(one.answer, density, is_first=not at))
+        replace(one, answer=_abridged(one.answer, density, at))
         for at, one in enumerate(brief.answered)
     ]
     unanswered = [
@@ -44,16 +46,23 @@ def abridged(brief: Brief, density: Density) -> Brief:
     note = brief.note if density.note == ALL else " ".join(brief.note.split())
     if len(note) > density.note:
         note = f"{_cut(note, density.note)} {_('(The full report has the whole note.)')}"
-    return replace(brief, answered=answered, unanswered=unanswered, note=note)
+    shorter = replace(brief, answered=answered, unanswered=unanswered, note=note)
+    return replace(shorter, is_shortened=_content(shorter) != _content(brief))
 
 
-def _abridged(answer: Answer, density: Density, is_first: bool) -> Answer:
+def _content(brief: Brief) -> list[object]:
+    answers = (one.answer for one in brief.answered)
+    return [brief.note.split(), *(([*one.findings], one.table, one.figure) for one in answers)]
+
+
+def _abridged(answer: Answer, density: Density, at: int) -> Answer:
+    is_first = not at
     findings = answer.findings[: density.findings + 2 * is_first]
     return replace(
         answer,
         findings=[_cut(text, density.line * (1 + is_first)) for text in findings],
         doubts=[replace(one, message=_cut(one.message, density.line)) for one in answer.doubts],
-        figure=answer.figure if density.picture or is_first else None,
+        figure=answer.figure if at < density.pictures else None,
         table=answer.table if density.tables else None,
         subject=_cut(answer.subject, 60),
     )

@@ -16,7 +16,8 @@ from engine.study.model import Item, Study
 ItemT = TypeVar("ItemT", bound=Item)
 
 MOST_SUBJECTS = 5
-MOST_NAMED = 4
+MOST_NAMED = 5
+MOST_OF_A_KIND = 3
 
 
 def gap_of(problem: Problem) -> Gap:
@@ -69,25 +70,29 @@ def in_lines(doubts: Iterable[tuple[str, Problem]]) -> list[Problem]:
 
 
 def _line(same: list[tuple[str, Problem]]) -> Problem:
-    name, first = same[0]
-    names = listed(dict.fromkeys(name for name, _doubt in same if name), MOST_NAMED)
-    messages = {doubt.message for _name, doubt in same}
-    if len(messages) == 1:
-        said = f"{names}: {first.message}" if names else first.message
-    elif first.code == "few_failures" and names:
-        said = _("{names}: the fits rest on fewer than {count} failures each.")
-        said = said.format(names=names, count=FEW_FAILURES)
-    else:
-        said = f"{name}: {first.message}" if name else first.message
-        said += " " + _("({count} more of this kind.)").format(count=whole(len(messages) - 1))
-    return replace(first, message=said)
+    names_by_message: dict[str, list[str]] = {}
+    for name, doubt in same:
+        row = doubt.place.text if doubt.place.row is not None else ""
+        names_by_message.setdefault(doubt.message, []).append(name or row)
+    first, said = same[0][1], [_named(*pair) for pair in names_by_message.items()]
+    if first.code == "few_failures" and said[1:] and all(name for name, _doubt in same):
+        few = _("A fit rests on fewer than {count} failures.").format(count=FEW_FAILURES)
+        said = [_named(few, [name for name, _doubt in same])]
+    elif (more := len(said) - MOST_OF_A_KIND) > 0:
+        said[MOST_OF_A_KIND:] = [_("({count} more of this kind.)").format(count=whole(more))]
+    return replace(first, message=" ".join(said))
+
+
+def _named(message: str, names: list[str]) -> str:
+    subjects = listed(dict.fromkeys(filter(None, names)), MOST_NAMED)
+    return f"{subjects}: {message}" if subjects else message
 
 
 def gathered(
     items: Sequence[ItemT], answer_of: Callable[[ItemT], Answer | None], otherwise: Gap
 ) -> Answer | Gap:
     """The first data set gives the picture. One that is refused hides none of the others."""
-    answers: list[tuple[Item, Answer]] = []
+    answers: list[tuple[ItemT, Answer]] = []
     refusals: list[tuple[Item, Problem]] = []
     for item in items:
         tick()

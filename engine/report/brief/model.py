@@ -78,6 +78,7 @@ class Brief:
     unanswered: Sequence[Unanswered]
     language: str
     note: str = ""  # the author's
+    is_shortened: bool = False  # to fit its pages
 
     @property
     def byline(self) -> str:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from engine.core.i18n import N_, _
-from engine.report.brief.model import Answer
+from engine.report.brief.model import Answer, Brief
 
+SHORTENED = N_("Shortened to fit two pages. The full report has the rest.")
 TERMS = {
     "EAF": N_("equivalent availability factor, with planned outages and deratings counted"),
     "EFOR": N_("equivalent forced outage rate, with forced deratings counted"),
@@ -22,6 +23,11 @@ TERMS = {
     "MTTR": N_("mean time to repair"),
     "β": N_("the shape; above 1, failures come faster with age"),
 }
+
+
+def footnote(brief: Brief) -> str:
+    shortened = _(SHORTENED) if brief.is_shortened else ""
+    return "\n".join(filter(None, (terms_in(one.answer for one in brief.answered), shortened)))
 
 
 def terms_in(answers: Iterable[Answer]) -> str:

@@ -50,7 +50,8 @@ def is_plain_bars(chart: Chart) -> bool:
 def bar_chart(book: Any, cells: Cells, chart: Chart) -> Any:
     sideways = bool(chart.y.categories)
     named, measured = (chart.y, chart.x) if sideways else (chart.x, chart.y)
-    stacks = [(one, *_sides(chart, one)[:2]) for one in chart.series if isinstance(one, Bars)]
+    layers = [(one, _sides(chart, one)) for one in chart.series if isinstance(one, Bars)]
+    stacks = [(bars, start, end) for bars, (start, end, _place) in layers]
     whiskers = [one for one in chart.series if isinstance(one, Line)][:1]
     ends = [floats(one.x if sideways else one.y) for one in whiskers]
     ruler = Ruler.of(measured, [[0], stacks[-1][2], *ends])
@@ -135,7 +136,10 @@ def _set_axes(made: Any, named: Axis, by_value: Options, sideways: bool) -> None
     by_name = plain_axis(named.title) | {"major_gridlines": {"visible": False}}
     if sideways:  # the names run from the top, and the scale stays at the foot
         made.set_x_axis(by_value | {"label_position": "next_to"})
-        made.set_y_axis(by_name | {"reverse": True, "crossing": "max", "major_tick_mark": "none"})
+        made.set_y_axis(
+            by_name
+            | {"reverse": True, "crossing": "max", "major_tick_mark": "none", "interval_unit": 1}
+        )
     else:
         made.set_x_axis(by_name)
         made.set_y_axis(by_value)

@@ -17,7 +17,7 @@ Options: TypeAlias = dict[str, Any]
 
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#b8569a", "#c98a00", "#3d9bd3", "#333333")
 GREY, FAINT = "#626b77", "#e9ecef"
-FONT = {"name": "Arial", "size": 8, "bold": False, "color": "#1c2128"}
+FONT = {"name": "Arial", "size": 7, "bold": False, "color": "#1c2128"}
 
 
 class Cells:

@@ -26,11 +26,15 @@ def scatter_chart(book: Any, cells: Cells, chart: Chart) -> Any:
     up = Ruler.of(chart.y, [one.y for one in drawn])
     made, labels = book.add_chart({"type": "scatter", "subtype": "straight"}), []
 
+    # All series have one length, since LibreOffice drops any that is shorter than a later one.
+    length = max(2 * np.size(one.x) if _has_steps(one) else np.size(one.x) + 1 for one in drawn)
+
     def add(label: str, x: Floats, y: Floats, look: Options) -> None:
         if len(x):
-            x, y = (np.where(np.isfinite(x + y), one, np.nan) for one in (x, y))
-            place = {"categories": cells.add(across.title, x)}
-            made.add_series(place | cells.series(label or up.title, y) | look)
+            points = np.full((2, length), np.nan)
+            points[:, : len(x)] = np.where(np.isfinite(x + y), [x, y], np.nan)
+            place = {"categories": cells.add(across.title, points[0])}
+            made.add_series(place | cells.series(label or up.title, points[1]) | look)
             labels.append(label)
 
     for one in chart.series:
@@ -45,6 +49,10 @@ def scatter_chart(book: Any, cells: Cells, chart: Chart) -> Any:
     made.set_y_axis(up.axis())
     set_legend(made, labels)
     return made
+
+
+def _has_steps(series: Line | Points | Area) -> bool:
+    return isinstance(series, Line) and bool(series.steps)
 
 
 def _stepped(series: Line | Points | Area, x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -15,6 +15,7 @@ from engine.report.brief.gathering import (
     in_lines,
     own_items,
 )
+from engine.report.brief.log_doubts import log_doubts
 from engine.report.brief.model import Answer, Gap, Question
 from engine.report.charts import Chart
 from engine.report.life.findings import life_findings
@@ -22,10 +23,11 @@ from engine.report.repaired.shapes import MOST_SHAPES, ageing_finding, what_ages
 from engine.report.repaired.view import trend_sentence
 from engine.report.sections.ageing import describe_ageing
 from engine.report.sections.events.trend import cumulative_failures, trend_finding
-from engine.report.sections.history.overall import describe_history
+from engine.report.sections.history.overall import ageing_views
 from engine.report.sections.life import describe_life
 from engine.study.events import analyse_log
 from engine.study.events.repaired import subsystem_shapes, units_as_repaired
+from engine.study.history.result import analyse_history
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.history.history import WorkHistory
 from engine.study.kinds.life import LifeData
@@ -70,10 +72,10 @@ def _of_log(log: OutageLog) -> Answer | None:
     if not result.all_runs.failed.any():
         return None
     if not result.runs.failed.any():
-        return answer_from([trend_finding(result, confidence)], result.doubts)
+        return answer_from([trend_finding(result, confidence)], log_doubts(result))
     units, with_age = units_as_repaired(result, confidence), not result.is_trend_only
     whole_unit = _("The unit as a whole: {finding}").format(finding=trend_sentence(units))
-    answer = answer_from([Finding(whole_unit)], [*result.doubts, *units.doubts])
+    answer = answer_from([Finding(whole_unit)], [*log_doubts(result), *units.doubts])
     shapes = subsystem_shapes(result, confidence, MOST_SHAPES)
     if len(shapes) < 2 or not any(shape.line for shape in shapes):
         curve = cumulative_failures(result, confidence)
@@ -89,14 +91,15 @@ def _of_log(log: OutageLog) -> Answer | None:
 
 
 def _of_orders(study: Study, history: WorkHistory) -> Answer | None:
-    section = checked(describe_history(study, history))
-    _worst, *findings = section.findings
-    if not findings:
+    """The views that name assets and parts come before that of the average asset."""
+    result = analyse_history(history)
+    views = ageing_views(study, history, result)
+    if not history.failures_renew and (named := [one for one in views[1:] if one.findings]):
+        views = [*named, views[0]]
+    if not (findings := [finding for view in views for finding in view.findings]):
         return None
-    charts = [block for block in section.blocks if isinstance(block, Chart)]
-    shapes = [chart for chart in charts if chart.y.categories and chart.x.scale == "log"]
-    curves = [chart for chart in charts if not chart.y.categories]
-    return answer_from(findings, section.problems, next(iter([*shapes, *curves]), None))
+    problems = [*(problem for view in views for problem in view.problems), *result.warnings]
+    return answer_from(findings, problems, next(filter(None, map(first_figure, views)), None))
 
 
 def _of_lives(study: Study, data: LifeData) -> Answer | None:

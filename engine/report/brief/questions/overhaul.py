@@ -1,26 +1,22 @@
 """How often should we overhaul?"""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.core.formatting import money, number
 from engine.core.i18n import N_, _
-from engine.core.problems import InputError, Problem, warning
+from engine.core.problems import InputError, Problem
 from engine.report.blocks import Fact
+from engine.report.brief.against_capacity import capacity_doubts
 from engine.report.brief.gathering import gap_of, in_lines
+from engine.report.brief.log_doubts import log_doubts
 from engine.report.brief.model import Answer, Gap, Question
 from engine.report.maintenance.advice import cost_chart
 from engine.report.maintenance.verdict import (
     advice_findings,
     chance_text,
-    reply_text,
-    verdict_text,
-    worth_text,
     years_text,
 )
-from engine.study.capacity import weigh_scenarios
-from engine.study.kinds.capacity import CapacityLink
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.maintenance.advice import Advice, advise_plan
@@ -29,7 +25,7 @@ from engine.study.model import Study
 
 ASKED_WITH_THE_LOG = (
     *("no_overhaul_cost", "no_failure_cost", "no_cycle"),
-    *("no_overhaul", "overhauls_unmarked", "no_failure_of_known_age"),
+    *("no_overhaul", "overhauls_unmarked", "overhauls_too_often", "no_failure_of_known_age"),
 )
 
 
@@ -46,9 +42,10 @@ def _reply(study: Study) -> Answer | Gap:
             return Gap(said, ("log_costs",), log.place(), is_begun=True)
         return gap if gap.place.item else replace(gap, place=plan.place())
     basis = advice.unit.basis
+    doubts = [*doubts_of(study, advice), *(log_doubts(basis.result) if basis else ())]
     return Answer(
-        _findings(advice),
-        [*_against_capacity(study, advice), *_lines(doubts_of(study, advice))],
+        [finding.text for finding in advice_findings(advice)],
+        [*capacity_doubts(study, advice), *_lines(doubts)],
         cost_chart(advice),
         key_figures=[*_key_figures(advice)],
         subject=basis.log.name if basis else "",
@@ -65,16 +62,6 @@ def _not_begun(study: Study) -> Gap:
     return Gap(said, ("import", "estimate"))
 
 
-def _findings(advice: Advice) -> list[str]:
-    if not advice.unit.basis:
-        return [finding.text for finding in advice_findings(advice)]
-    # What ages in a log is a question of its own.
-    said = [verdict_text(advice)]
-    if advice.verdict != "keep":
-        said.append(worth_text(advice, advice.recommended))
-    return [*said, *([reply_text(advice, advice.reply)] if advice.reply else ())]
-
-
 def _lines(doubts: list[Problem]) -> list[Problem]:
     """What to measure before lengthening is part of the decision, so that remedy stays."""
     lines = (
@@ -84,29 +71,6 @@ def _lines(doubts: list[Problem]) -> list[Problem]:
         for one in doubts
     )
     return in_lines(("", line) for line in lines)
-
-
-def _against_capacity(study: Study, advice: Advice) -> Iterator[Problem]:
-    link = study.only(CapacityLink)
-    if not link.unit or link.cost_per_mw_year is None:
-        return
-    try:
-        result = weigh_scenarios(study)
-    except InputError as error:
-        said = _("The worth of capacity could not be weighed. {reason}")
-        yield replace(error.problem, message=said.format(reason=error.problem.message))
-        return
-    advised, best = advice.recommended.years, result.cheapest(True).scenario
-    if math.isclose(best.outcome.cycle, advised):
-        return
-    said = _(
-        "With the worth of capacity to the grid counted, a cycle of {cycle} is the cheapest of the "
-        "scenarios that were entered."
-    ).format(cycle=years_text(best.outcome.cycle))
-    if not any(math.isclose(row.scenario.outcome.cycle, advised) for row in result.rows):
-        said += " " + _("The advised cycle is not among them.")
-    remedy = _("Compare the two under “Maintenance against capacity”.")
-    yield warning("capacity_prefers_another", said, remedy, link.place())
 
 
 def _key_figures(advice: Advice) -> Iterator[Fact]:

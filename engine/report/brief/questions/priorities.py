@@ -12,6 +12,7 @@ from engine.core.i18n import N_, _
 from engine.core.problems import warning
 from engine.report.blocks import Field, Listing
 from engine.report.brief.gathering import answer_from, gathered, in_lines
+from engine.report.brief.log_doubts import doubts_behind
 from engine.report.brief.model import Answer, Gap, Question
 from engine.report.charts import Axis, Bars, Chart, Line, Series
 from engine.report.fmeca.actions import action_findings
@@ -55,6 +56,9 @@ def _of_sheet(study: Study, sheet: FmecaSheet, ranked: Ranked) -> Answer:
     findings = [one for one in wording.findings() if one not in abridged]
     answer = answer_from([*findings, *action_findings(wording)], ranked.problems)
     doubts = in_lines((ranked.name(row), doubt) for row, doubt in doubts_of(study, ranked))
+    linked = ranked.table.texts("source")[ranked.order[ranked.uses_link[ranked.order]]]
+    told = {doubt.code for doubt in doubts}
+    doubts += in_lines(("", d) for d in doubts_behind(study, set(linked)) if d.code not in told)
     if unranked := unranked_words(ranked):
         doubts.insert(0, warning("unranked_rows", unranked, _(wording.needs), sheet.place()))
     fields = wording.fields(rows)

@@ -36,7 +36,12 @@ def describe_history(study: Study, history: WorkHistory) -> Section:
 
 def _section(study: Study, history: WorkHistory, title: str) -> Section:
     result = analyse_history(history)
-    parts = [_bad_actors(study, history, result)]
+    return joined(title, _bad_actors(study, history, result), *ageing_views(study, history, result))
+
+
+def ageing_views(study: Study, history: WorkHistory, result: HistoryResult) -> list[Section]:
+    """Of the average asset and of each, where they are repaired; then of the replaced parts."""
+    parts = []
     if not history.failures_renew:
         view = repaired_view(all_assets(result), history.confidence, study.info.currency)
         parts.append(_of_one_asset(view) if len(result.assets) > 1 else view)
@@ -46,7 +51,7 @@ def _section(study: Study, history: WorkHistory, title: str) -> Section:
         parts.append(replaced_view(replaced_part(history, result, replaced[0])))
     elif replaced:
         parts.append(_parts_that_wear(history, result, replaced[:MOST_COMPARED]))
-    return joined(title, *parts)
+    return parts
 
 
 def _of_one_asset(view: Section) -> Section:
