@@ -38,7 +38,7 @@ def read_amount(text: str, currency: bool = True) -> float | None:
 def in_currency(text: str, currency: str) -> str:
     """30억 as 3000 where costs are kept in millions. A bare number is already in the currency."""
     bare = text.removesuffix(currency).strip() or text
-    amount = read_amount(bare)
+    amount = read_amount(text) or read_amount(bare)
     if amount is None or re.fullmatch(r"[-+−\d.,eE ]+", bare):
         return bare
     return str(Decimal(repr(amount)).scaleb(-currency_named(currency).power))

@@ -54,6 +54,7 @@ class Column:
     merged: bool = False  # sheets often merge this column's cells downwards
     width: int = 0  # in characters, where the label's width is too little
     unless: str = ""  # the key of a column that, where it is given, makes this one optional
+    is_money: bool = False  # in the study's currency
 
     @property
     def is_numeric(self) -> bool:

@@ -10,6 +10,7 @@ from engine.core.arrays import Ints
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.study.model import Item, Study
+from engine.tables.amounts import in_currency
 from engine.tables.columns import Column
 from engine.tables.table import Table
 from engine.tables.words import unguarded
@@ -122,6 +123,8 @@ class EditedTable(Bound):
             self.commit(table.take(np.array(order, dtype=np.int64)), _("Sort"), none)
 
     def stored_text(self, target: Column, text: str) -> str:
+        if target.is_money:
+            return in_currency(text, self.context.study.info.currency)
         return self.model.stored_text(target, text)
 
     def _table(self) -> Table:

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QApplication
 
 from engine.report.blocks import Field
 from engine.study.kinds.events import OutageLog
+from engine.study.kinds.history.history import WorkHistory
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.model import Info, Study
+from gui.grid.editor import Grid
 from gui.grid.filters import ColumnFilter
 from gui.grid.model import FIRST, Computed, Overlay
 from gui.widgets.form import Form
@@ -298,3 +300,14 @@ def test_amounts_are_typed_as_people_write_them_and_keep_their_separators(user, 
     entry.editingFinished.emit()
     assert (form.subject().failure_cost, entry.text()) == (3e9, "3,000,000,000")
     form.close()
+
+
+def test_a_cost_typed_with_its_own_scale_is_kept_in_the_study_s_currency(user):
+    user.open(Study(Info(currency="million won")).put(WorkHistory(id="orders")), "data")
+    costs = Grid(user.context, lambda: user.study.only(WorkHistory), "table")
+    costs.refresh()
+    for row, typed in enumerate(("30억", "250")):
+        costs.model.setData(costs.model.index(row, column_of(costs, "cost")), typed)
+        costs.refresh()
+    assert user.study.only(WorkHistory).table.numbers("cost").tolist() == [3000, 250]
+    costs.close()

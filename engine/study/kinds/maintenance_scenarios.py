@@ -28,6 +28,7 @@ def cost_column(key: str, label: str, tooltip: str, *spellings: str) -> Column:
         own_unit=True,
         maximum=LARGEST_COST,
         width=12,
+        is_money=True,
     )
 
 

@@ -66,6 +66,8 @@ def test_a_cell_takes_amounts_but_not_where_they_may_mean_something_else():
         ("3,000 million won", "million won", 3000),
         ("4.05 billion won", "million won", 4050),
         ("€3.5M", "k€", 3500),
+        ("3백만 원", "만 원", 300),
+        ("3.5M CHF", "CHF", 3.5e6),
         ("3.5M", "", 3.5e6),
     ],
 )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
-from engine.core.i18n import N_, _
+from engine.core.i18n import N_, NP_, _
 from engine.study.kinds.events.names import names_in
 from engine.study.kinds.events.words import TYPES
 from engine.study.kinds.shapes.log import LOG_SHAPES
@@ -108,7 +108,7 @@ class EventTable(Table):
         ),
         Column(
             "type",
-            N_("Type"),
+            NP_("of an outage", "Type"),
             CellType.CHOICE,
             tooltip=N_(
                 "A word or a GADS code such as U1, D1, MO, PO or RS. An overhaul is a planned "
@@ -178,7 +178,7 @@ class EventTable(Table):
         ),
         Column(
             "available_mw",
-            N_("Available"),
+            NP_("of a derating", "Available"),
             tooltip=N_(
                 "Instead of the lost MW: what the unit has left, with all deratings then open."
             ),

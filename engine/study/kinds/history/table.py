@@ -117,6 +117,7 @@ class OrderTable(Table):
             minimum=-1e15,
             maximum=1e15,
             width=12,
+            is_money=True,
         ),
         Column(
             "downtime",
