@@ -60,6 +60,7 @@ def _sheets(sections: Sequence[Section], of_inputs: bool) -> dict[str, list[Stac
                 stack = stacks.setdefault((kind, block.title), Stack(block.title))
                 stack.parts.append((section.title, block))
     sheets = defaultdict(list)
+    long = {stack.title for stack in stacks.values() if len(stack) > SHORT}
     for (kind, title), stack in stacks.items():
-        sheets[kind if len(stack) <= SHORT else title].append(stack)
+        sheets[title if {kind, title} & long else kind].append(stack)
     return sheets

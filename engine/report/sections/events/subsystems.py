@@ -112,9 +112,8 @@ def subsystem_chapters(
     except InputError:  # the log's own section tells of it
         return
     named = [(group.key, group.name, _("Subsystem")) for group in groups]
-    for rank, (key, name, kind) in enumerate(
-        [*named, ("", _("All units"), _("Failures and repairs"))]
-    ):
+    named.append(("", _("All units"), _("Failures and repairs")))
+    for rank, (key, name, kind) in enumerate(named):
         ids = (life_id(log, key), made_id(log, "repair", key))
         if own := [held[one] for one in ids if one in held]:
             title = f"{kind}: {name}"

@@ -282,7 +282,9 @@ def test_another_model_for_one_subsystem_hides_no_other_fit(station):
     data = station.find(LifeData, TURBINE)
     study = station.put(data.changed(fit=data.fit.changed(model="lognormal")))
     (section,) = compose_report(study, ("links",)).sections
-    assert [shape is None for shape in section.blocks[0].fields[2].values] == [0, 0, 0, 0, 1]
+    columns = {field.label: field.values for field in section.blocks[1].fields}
+    shapes = dict(zip(columns["Subsystem"], columns["Shape β"], strict=True))
+    assert len(shapes) == 5 and [name for name in shapes if shapes[name] is None] == ["Turbine"]
 
 
 def test_the_command_saves_the_linked_study(answer, write, tmp_path):
