@@ -23,6 +23,7 @@ from engine.study.model import Study
 _OPTIONS = {  # that settle each refusal
     "no_overhaul": "--last-overhaul UNIT=DATE",
     "no_failure_of_known_age": "--last-overhaul UNIT=DATE",
+    "overhauls_too_often": "--overhaul-days DAYS",
     "no_cycle": "--cycle YEARS",
     "no_overhaul_cost": "--overhaul-cost X",
     "no_failure_cost": "--failure-cost X",

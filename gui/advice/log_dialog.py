@@ -10,10 +10,11 @@ from engine.core.problems import InputError, Place, Problem
 from engine.report.blocks import Finding
 from engine.report.maintenance.verdict import years_text
 from engine.study.kinds.events import TYPES, OutageLog
+from engine.study.kinds.events.words import likely_meaning
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.links.sources.log import build_from_log
 from engine.study.maintenance.answers import Answers, answers_of, with_answers
-from engine.study.maintenance.log_basis import LogBasis, basis_of
+from engine.study.maintenance.log_basis import LogBasis, basis_of, why_no_advice
 from engine.study.model import Study
 from gui.advice.fields import add_costs, add_cycle
 from gui.advice.stops import StopsView
@@ -32,7 +33,7 @@ class LogDialog(DraftDialog[Answers]):
         super().__init__(context, answers, title, _("Show the advice"), _("Not now"))
         self._tells_cycle = True
         self._may_propose = log.overhaul_days is None and not log.ticks
-        self.of_log = DraftForm(context, log)
+        self.of_log = DraftForm(context, _with_likely_meanings(log))
         self.words = {word: self._add_word(word) for word in log.own_words()}
         self.of_log.number(
             "overhaul_days",
@@ -54,7 +55,7 @@ class LogDialog(DraftDialog[Answers]):
         first = [*self.units.capacities.values(), self.form]
         self.lay_out(self._content(), [*first, self.buttons])
         self.resize(940, 600)
-        self._show(_read(context, log))
+        self._show(_read(context, self.of_log.draft))
 
     def done(self, result: int) -> None:
         self._live.rest()
@@ -103,6 +104,13 @@ class LogDialog(DraftDialog[Answers]):
         self.status.say([_status(basis)], lead=False)
 
 
+def _with_likely_meanings(log: OutageLog) -> OutageLog:
+    """Proposed in the dialog, where the user sees them before they count."""
+    for word in log.own_words():
+        log = log.with_meaning(word, log.meaning_of(word) or likely_meaning(word))
+    return log
+
+
 def _basis_or_problem(log: OutageLog) -> LogBasis | Problem:
     try:
         return basis_of(log)
@@ -119,7 +127,7 @@ def _status(basis: LogBasis) -> Finding:
         count=whole(result.stops.is_overhaul.sum()),
         cycle=years_text(basis.today_cycle) if basis.today_cycle else _("not known"),
         known=whole(result.runs.failed.sum()),
-        all=whole(result.all_runs.failed.sum()),
+        all=whole(len(result.outages.event)),
     )
     return Finding(said)
 
@@ -136,6 +144,8 @@ def ask_about_log(context: Context, log: OutageLog) -> None:
             return
         plan = plan.without_mechanisms() if answer == 0 else plan
     with context.attempting():
+        if obstacle := context.wait_for(_("Reading the log…"), lambda: why_no_advice(log)):
+            raise InputError(obstacle)
         dialog = LogDialog(context, log)
         if context.dialogs.run(dialog):
             build = partial(_built, context.study.put(plan), dialog.log, dialog.draft)

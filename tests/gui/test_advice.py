@@ -128,6 +128,18 @@ def test_a_log_that_supports_no_advice_is_not_asked_about_and_says_why(user, wri
     user.wait()
     said = tab.results.summary.toPlainText()
     assert "supports no overhaul advice. The log holds no forced outage" in said
+    push(user, user.go_to("maintenance"), "Use this log")
+    assert user.dialogs.told.pop().code == "no_failure"
+
+
+def test_likely_meanings_of_the_plants_words_are_proposed(user, write):
+    text = STATION.csv(np.random.default_rng(1))
+    words = {"Breakdown": "forced", "Major O/H": "overhaul", "Minor O/H": "planned"}
+    for word, meaning in words.items():
+        text = text.replace(meaning, word)
+    page = imported(user, write("log.csv", text), keys="1500\t500\t0.005\t").advice
+    assert dict(user.study.only(OutageLog).meanings) == words
+    assert "Overhaul every 3 years" in page.verdict.toPlainText()
 
 
 @pytest.mark.parametrize(("choice", "typed"), [(0, 0), (1, 1)])
@@ -154,4 +166,4 @@ def test_an_estimate_in_plain_terms_gives_the_closed_form(user):
     said = tab.advice.verdict.toPlainText()
     assert said.startswith("Overhaul every 3 years instead of 4 years: it saves")
     assert advise_plan(user.study).recommended.saving == pytest.approx(25)
-    assert "count as certain" in tab.advice.doubts.toPlainText()
+    assert "counts as certain" in tab.advice.doubts.toPlainText()

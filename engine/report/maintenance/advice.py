@@ -169,7 +169,7 @@ def _facts(advice: Advice) -> Facts:
     if basis:
         runs = basis.result.runs
         known = _("{known} of {count}").format(
-            known=whole(runs.failed.sum()), count=whole(basis.result.all_runs.failed.sum())
+            known=whole(runs.failed.sum()), count=whole(len(basis.result.outages.event))
         )
         facts += [
             Fact(_("Outage log"), basis.log.title),

@@ -108,6 +108,9 @@ def reply_text(advice: Advice, reply: Reply) -> str:
         chance = chance_text(cycle.chance_to_save)
         said.append(_("The chance that it pays is {chance}.").format(chance=chance))
     said.append(worth_text(advice, cycle))
+    if (basis := advice.unit.basis) and cycle.years > max(basis.oldest_years, advice.today.years):
+        unseen = _("The log shows no unit older than {age}, so later damage is not counted.")
+        said.append(unseen.format(age=years_text(round(basis.oldest_years, 1))))
     if cycle.break_even_cost is not None:
         even = _("It breaks even if an overhaul costs {amount}.")
         said.append(even.format(amount=money(cycle.break_even_cost, currency)))

@@ -34,8 +34,9 @@ def age_warnings(
         yield warning("age_from_period_start", message, remedy, log.place())
         return
     message = _(
-        "Before its first overhaul a unit's age is unknown. The fits leave out that time, which "
-        "is {share} of the service hours and holds {count} of the {total} failures: {units}."
+        "Before its first overhaul a unit's age is unknown (units: {units}). The fits leave out "
+        "that time, which is {share} of the service hours and holds {count} of the {total} "
+        "failures."
     ).format(
         share=percent(float(unknown.sum() / (runs.time - runs.entry).sum()), 2),
         count=whole(outages - int((runs.failed & ages.run_is_known).sum())),

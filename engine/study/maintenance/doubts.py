@@ -146,7 +146,12 @@ def _of_the_lives(advice: Advice) -> Iterator[Problem]:
             for doubt in one.link.life.doubts:
                 if not (basis and doubt in basis.result.doubts):
                     yield warning(doubt.code, f"{one.title}: {doubt.message}")
-    if typed:
+    if advice.is_certain and len(typed) == 1:
+        message = _("The life counts as certain, so the saving has no range.")
+        yield warning(
+            "typed_curves", message, _("Try other values, and see whether the advice holds.")
+        )
+    elif typed:
         message = _("Curves that were typed or fitted to intervals count as certain: {names}.")
         remedy = _("The detailed model shows what an error in them would do.")
         yield warning("typed_curves", message.format(names=listed(typed, 3)), remedy)

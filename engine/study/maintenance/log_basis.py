@@ -22,6 +22,8 @@ from engine.tables.units import HOURS_PER_YEAR
 # subsystems with a failure or two each, that would outvote the log, so those share one law.
 RARE_BELOW, MOST_RARE = 5, 6
 MOST_SUBSYSTEMS = 300
+FEWEST_YEARS = 2
+SAME_OVERHAUL_DAYS = 60  # stops that lie closer than this are pieces of one overhaul
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,8 @@ class LogBasis:
     @property
     def may_give_advice(self) -> bool:
         """Whether answers from the user could remove every obstacle."""
-        return bool(self.subsystems) and self.result.timeline.period.length >= HOURS_PER_YEAR * HOUR
+        years = self.result.timeline.period.length / HOUR / HOURS_PER_YEAR
+        return bool(self.subsystems) and years >= FEWEST_YEARS
 
     def obstacles(self) -> list[Problem]:
         """Why the log supports no cycle, whatever the costs."""
@@ -82,7 +85,7 @@ class LogBasis:
         elif not self.may_give_advice:
             yield (
                 "log_too_short",
-                _("The log covers less than a year, too little to show ageing."),
+                _("The log covers less than two years, too little to show ageing."),
                 _("Bring in several years, with at least one overhaul."),
             )
         elif result.is_trend_only and result.proposed_overhaul_days:
@@ -101,6 +104,12 @@ class LogBasis:
                 _("The log holds no overhaul, so no unit's age is known."),
                 _("Add the overhauls, or the date on which each unit's last one ended."),
             )
+        elif (self.today_cycle or 1) < 1:
+            yield (
+                "overhauls_too_often",
+                _("The stops that count as overhauls come more often than once a year."),
+                _("Count only the full overhauls, not the minor inspections."),
+            )
         elif not result.runs.failed.any():
             yield (
                 "no_failure_of_known_age",
@@ -117,12 +126,15 @@ def to_half_year(years: float) -> float:
 def basis_of(log: OutageLog) -> LogBasis:
     """Raises InputError where the log cannot be analysed."""
     result = analyse_log(log)
-    overhauls = result.stops.take(result.stops.is_overhaul)
-    gaps = np.diff(overhauls.start)[np.diff(overhauls.unit) == 0] / HOUR / HOURS_PER_YEAR
-    inside = overhauls.within(result.timeline.period)
+    pieces, period = result.stops.take(result.stops.is_overhaul), result.timeline.period
+    apart = pieces.start - np.roll(pieces.end, 1) > SAME_OVERHAUL_DAYS * 24 * HOUR
+    first = np.flatnonzero(apart | (np.diff(pieces.unit, prepend=-1) != 0))
+    starts, lengths = pieces.start[first], np.add.reduceat(pieces.days, first)
+    ends = np.maximum.reduceat(pieces.end, first)
+    gaps = np.diff(starts)[np.diff(pieces.unit[first]) == 0] / HOUR / HOURS_PER_YEAR
     # One that the period cuts short says nothing of their length.
-    days = inside.days[inside.end <= result.timeline.period.end]
-    days = days if len(days) else overhauls.days
+    days = lengths[(ends > period.start) & (ends <= period.end)]
+    days = days if len(days) else lengths
     capacity = float(result.capacity.mean())
     return LogBasis(
         log,
@@ -138,6 +150,15 @@ def plans_basis(study: Study) -> LogBasis | None:
     """Of the log that fills the plan. Raises InputError while that log has errors."""
     log = study.find(OutageLog, study.only(MaintenancePlan).log)
     return basis_of(log) if log else None
+
+
+def why_no_advice(log: OutageLog) -> Problem | None:
+    """Where no answer from the user could make the log support a cycle."""
+    try:
+        basis = basis_of(log)
+    except InputError:
+        return None
+    return None if basis.may_give_advice else basis.obstacles()[0]
 
 
 def sound_bases(study: Study) -> Iterator[LogBasis]:

@@ -14,6 +14,9 @@ COSTS = ("--overhaul-cost", 1000, "--failure-cost", 400, "--mwh-cost", 0.01)
 HEADER = "unit,capacity_mw,start,end,type,subsystem\n"
 PERIOD = ("--from", moment(0)[:10], "--to", moment(8 * YEAR)[:10])
 FAILURES = {"Boiler": (20_000, 27_000, 31_000, 33_000), "": (9_000,)}  # ages, in each cycle
+TWICE_A_YEAR = "".join(
+    f"B,100,{moment(at)},{moment(at + 200)},overhaul,\n" for at in range(0, 60_000, 4380)
+)
 
 
 def by_hand(kind="overhaul", cycles=2):
@@ -122,11 +125,21 @@ def test_dozens_of_rare_subsystems_do_not_outvote_the_log(answer, write):
         (by_hand("maintenance"), COSTS, "--last-overhaul", 0),
         (by_hand().replace("forced", "planned"), COSTS, "no forced outage", 0),
         (by_hand(cycles=1), COSTS, "--cycle YEARS", 11),
+        (by_hand() + TWICE_A_YEAR, COSTS, "more often than once a year", 0),
         (by_hand(), COSTS[2:], "--overhaul-cost", 11),
         (by_hand(), COSTS[:2], "--failure-cost", 11),
-        (HEADER + f"A,100,{moment(0)},{moment(50)},forced,\n", COSTS, "less than a year", 0),
+        (HEADER + f"A,100,{moment(0)},{moment(50)},forced,\n", COSTS, "less than two years", 0),
     ],
-    ids=["unmarked", "no overhaul", "no failure", "one overhaul", "no cost", "no repair", "short"],
+    ids=[
+        "unmarked",
+        "no overhaul",
+        "no failure",
+        "one overhaul",
+        "too often",
+        "no cost",
+        "no repair",
+        "short",
+    ],
 )
 def test_what_is_missing_is_named_and_no_cycle_is_given(capsys, write, log, options, words, cycles):
     assert main(["advise", str(write("log.csv", log)), *map(str, options), "--json"]) == 1
@@ -135,6 +148,19 @@ def test_what_is_missing_is_named_and_no_cycle_is_given(capsys, write, log, opti
     assert words in printed.err
     assert result["recommended"] is None
     assert len(result["cycles"]) == cycles
+
+
+def test_the_pieces_of_an_overhaul_are_one(answer, write):
+    text = by_hand()
+    for begun in (0, 4 * YEAR):
+        whole = f"{moment(begun)},{moment(begun + 1000)},overhaul,"
+        first = f"{moment(begun)},{moment(begun + 400)},overhaul,"
+        text = text.replace(
+            whole, f"{first}\nA,100,{moment(begun + 401)},{moment(begun + 1001)},overhaul,"
+        )
+    found, expected = (answer("advise", write("a.csv", one), *COSTS) for one in (text, by_hand()))
+    assert found["today_cycle_years"] == 4
+    assert found["cycles"][0]["annual_planned_cost"] == expected["cycles"][0]["annual_planned_cost"]
 
 
 def test_the_remedies_work(answer, write):

@@ -30,7 +30,7 @@ def test_the_finding_gives_a_cycle_the_saving_and_the_reliability_given_up():
     advice, detailed = map(said, sections()[:2])
     assert "every 8 years instead of 4 years: it saves €10,000 a year for each unit (20%)" in advice
     assert "0.02 failures a year, against 0.01 today" in advice
-    assert "count as certain: Turbine / Wear" in advice
+    assert "counts as certain" in advice
     assert "A-A every 8 years, and within 2% of that from 6.55 to 9.77 years" in detailed
     assert "85.2%, against 96.1%" in detailed
 

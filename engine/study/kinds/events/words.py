@@ -1,5 +1,6 @@
 """The words and GADS codes for the types of event."""
 
+import re
 from typing import Literal, get_args
 
 from engine.core.i18n import N_, in_every_language
@@ -56,6 +57,23 @@ DERATING_PHRASES = (
 DERATING_WORDS = (*DERATING_CODES, *DERATING_PHRASES)
 EXTENSIONS = ("se", "de")  # take the class of the event that they extend
 FAILED_STARTS = ("sf", "startup failure", "기동실패")
+
+
+_HINTS: tuple[tuple[Meaning, str], ...] = (  # the first that a word holds
+    (
+        "forced",
+        r"forced|unplanned|unscheduled|breakdown|trip|fault|failure|emergency|고장|불시|트립",
+    ),
+    ("planned", r"minor|interim|간이|중간|경상|[bc]급"),
+    ("overhaul", r"overhaul|\bo/?h\b|major|turnaround|오버홀|분해|a급"),
+    ("planned", r"inspection|planned|scheduled|statutory|계획|점검"),
+    ("reserve", r"reserve|stand-?by|economic|dispatch|대기|급전"),
+)
+
+
+def likely_meaning(word: str) -> Meaning | None:
+    """To propose to the user. An unknown word never counts before they have confirmed it."""
+    return next((meaning for meaning, hint in _HINTS if re.search(hint, word, re.I)), None)
 
 
 def known_words() -> dict[str, int]:
