@@ -30,6 +30,7 @@ def what_ages(
     """The surest ageing first. `trends` names any whose shape is only a trend over the period."""
     shown = sorted(shapes, key=lambda one: -one.failures)[:MOST_SHAPES]
     shown.sort(key=lambda one: -_low_middle_high(one)[0] if one.line else np.inf)
+    shown.sort(key=lambda one: one.verdict == "given")  # such a shape is no evidence
     low, middle, high = np.array([*map(_low_middle_high, shown)]).reshape(-1, 3).T
     series: list[Series] = [Rule(x=1.0, text=_("steady"))]
     for verdict, (label, colour) in VERDICTS.items():

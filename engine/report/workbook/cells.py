@@ -11,6 +11,7 @@ from engine.report.workbook.book import Book
 from engine.tables.dates import to_datetime
 
 RIGHT: dict[str, Any] = {"align": "right", "indent": 2}  # clear of the filter's arrow
+LEFT: dict[str, Any] = {"align": "left", "indent": 1}
 WIDEST_COLUMN = 50
 
 _WARM = (0xD5, 0x5E, 0x00)
@@ -22,7 +23,7 @@ def add_cell(
 ) -> None:
     value, style = field.values[row], style | _tinted(field.tint(row))
     if isinstance(value, str):
-        book.text(sheet, at[0], at[1], value, **style, text_wrap=len(value) > WIDEST_COLUMN // 2)
+        book.text(sheet, *at, value, **style, **LEFT, text_wrap=len(value) > WIDEST_COLUMN // 2)
     elif value is None or math.isnan(value):
         return
     elif math.isinf(value):
@@ -34,7 +35,7 @@ def add_cell(
             return
         clock = " hh:mm:ss" if moment.second else " hh:mm" if moment.hour or moment.minute else ""
         sheet.write_datetime(
-            *at, moment, book.style(**style, align="left", num_format=f"yyyy-mm-dd{clock}")
+            *at, moment, book.style(**style, **LEFT, num_format=f"yyyy-mm-dd{clock}")
         )
     else:
         shown_as = _number_format(float(value), for_spreadsheet(field.text(row)))
@@ -50,11 +51,13 @@ def _tinted(tint: float) -> dict[str, Any]:
 def _number_format(value: float, shown: str) -> str:
     """The cell keeps every digit, and shows those that the report shows."""
     unknown = "#,##0" if abs(value) >= 1e5 else "General"
+    if "%" in shown and 0 <= value <= 1:  # such as "under 1%"
+        unknown = "0.00%"
     if not (match := _SHOWN_NUMBER.fullmatch(shown)):
         return unknown
     read = float(shown.replace(",", "").removesuffix("%")) / (100 if match["percent"] else 1)
     if abs(read - value) > max(0.5, 0.1 * abs(value)):  # the report shows it in another unit
-        return unknown
+        return "General" if "%" in shown else unknown
     places = "." + "0" * len(match["places"]) if match["places"] else ""
     digits = ("#,##0" if "," in shown else "0") + places
     return digits + ("E+00" if match["power"] else "") + (match["percent"] or "")

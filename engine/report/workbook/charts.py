@@ -49,7 +49,7 @@ def add_charts(
                 drawn.add(_likeness(chart))
                 tops.append(tops[-1] + _ROWS_A_CHART)
                 break
-    sheet.set_h_pagebreaks(tops[2:-1:2])
+    sheet.set_h_pagebreaks(tops[3:-1:3])
 
 
 def _likeness(chart: Chart) -> tuple[object, ...]:

@@ -10,7 +10,7 @@ from engine.report.blocks import Field
 from engine.report.inputs import date_cell
 from engine.report.terminal import text_width
 from engine.report.workbook.book import HEADING, INK, NOTE, Book
-from engine.report.workbook.cells import RIGHT, WIDEST_COLUMN, add_cell
+from engine.report.workbook.cells import LEFT, RIGHT, WIDEST_COLUMN, add_cell
 from engine.report.workbook.plan import Stack, by_heading
 
 ROWS_A_SHEET = 1_048_000  # Excel's limit, less room for the title
@@ -93,12 +93,12 @@ def _add_table(book: Book, sheet: Any, top: int, stack: Stack, rows: Iterator[_R
         sheet.set_row(top, 32)
     for column, (heading, headed) in enumerate(_header(stack)):
         is_left = headed.is_text or headed.format is date_cell
-        book.text(sheet, top, column, heading, **_HEADER, **({} if is_left else RIGHT))
+        book.text(sheet, top, column, heading, **_HEADER, **(LEFT if is_left else RIGHT))
     first, at = int(len(stack.parts) > 1), top
     for at, (section, fields, row, is_bold) in enumerate(rows, top + 1):
         style = {"valign": "top", "bold": is_bold}
         if first:
-            book.text(sheet, at, 0, section, **style)
+            book.text(sheet, at, 0, section, **style, **LEFT)
         for column, field in enumerate(fields, first):
             if field:
                 add_cell(book, sheet, (at, column), field, row, style)

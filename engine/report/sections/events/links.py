@@ -85,7 +85,8 @@ def _section(
         units=whole(rows.get("units", 0)),
         models=whole(kinds["markov"]),
     )
-    findings = [*_advice_status(study, log), Finding(said)]
+    # What was built is news in the window, and of no use to a report's reader.
+    findings = [Finding(said)] * bool(most_fits) + [*_advice_status(study, log)]
     if detached := [item.title for item in present if item.id in links.detached]:
         said = _("These were detached, and no longer follow it: {names}.")
         findings.append(Finding(said.format(names=listed(detached)), "caution"))

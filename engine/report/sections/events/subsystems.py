@@ -93,7 +93,7 @@ def _shape_bounds(one: SubsystemFit) -> str:
         return _("too few failures")
     if one.has_given_shape:
         return _("shape given")
-    return span(one.fit.bounds.shape(), 2) if one.weibull and one.fit and one.fit.bounds else ""
+    return span(one.fit.bounds.shape()) if one.weibull and one.fit and one.fit.bounds else ""
 
 
 def _trend(shape: Shape) -> str:
