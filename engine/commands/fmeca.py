@@ -22,6 +22,7 @@ from engine.study.fmeca.loss import by_loss, measure_of
 from engine.study.fmeca.ranked import Ranked
 from engine.study.fmeca.ranking import rank_sheet, scores_of
 from engine.study.kinds.fmeca.factors import ScaleTable
+from engine.study.kinds.fmeca.legend import without_legend
 from engine.study.kinds.fmeca.rankings import CRITICALITY_KEYS, LOSS_KEYS, RANKINGS, Measure
 from engine.study.kinds.fmeca.scores import BEFORE, ScoreTable
 from engine.study.kinds.fmeca.sheet import MOST_MWH_COST, MOST_YEARS_AHEAD, FmecaSheet
@@ -73,7 +74,10 @@ def _build(options: Namespace, files: Files) -> Study:
     if options.score_scales:
         sheet = sheet.changed(score_scales=files.other(options.score_scales, ScoreTable).table)
         sheet.valid(sheet.score_scales)
-    sheet = sheet.with_imported("table", files.main(options.file, FmecaTable).table)
+    imported = files.main(options.file, FmecaTable)
+    has_scales = options.scales or options.score_scales  # they win over the file's own
+    titles = without_legend(imported.titles)[0] if has_scales else imported.titles
+    sheet = sheet.with_titled("table", imported.table, "", titles)
     if options.rank_by:
         sheet = sheet.changed(ranked_by=options.rank_by).with_table(sheet.table)
     return Study().put(sheet)

@@ -73,6 +73,7 @@ class Listing:
     printed_rows: int = 200  # paper stops here and says so; the window and workbook have all
     opens: Sequence[str] = ()  # what a click on each row's first cell opens
     kind: str = ""  # names its sheet in the workbook, if the section's topic does not
+    titles: Sequence[Sequence[str]] = ()  # rows above its header, where it is a file of its own
 
     def __len__(self) -> int:
         return len(self.fields[0].values) if self.fields else 0

@@ -24,6 +24,8 @@ def write_csv(listing: Listing, path: Path) -> None:
         scratch.open("w", encoding="utf-8-sig", errors="replace", newline="") as file,
     ):
         writer = csv.writer(file)
+        for row in (*listing.titles, ()) if listing.titles else ():
+            writer.writerow([*map(guarded, row), *[""] * (len(listing.fields) - len(row))])
         writer.writerow(guarded(field.raw_label or field.label) for field in listing.fields)
         for start in range(0, len(listing), _CHUNK):
             tick(start / len(listing))

@@ -61,12 +61,15 @@ class Destination:
                 item.place(),
             )
         table = with_stored_values(study, item, imported.table.read_from(None))
-        if append and len(existing := self.existing):
+        existing = self.existing
+        if joins := append and len(existing):
             table = existing.appended(in_own_unit(item, table, own_unit))
             own_unit = "" if item.own_unit() else own_unit
         if name and not item.name and item.id != item.kind():
             item = item.changed(name=study.free_name(name))
-        return [item.with_imported(self.field, table, own_unit)]
+        if joins:
+            return [item.with_imported(self.field, table, own_unit)]
+        return [item.with_titled(self.field, table, own_unit, imported.titles)]
 
 
 def table_of(item: Item, field: str) -> Destination:

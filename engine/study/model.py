@@ -15,6 +15,7 @@ from engine.core.problems import InputError, Place, Problem
 from engine.study.links.rules import Rules
 from engine.study.recipes.saved import Recipe
 from engine.tables.columns import Column
+from engine.tables.forms import Titles
 from engine.tables.table import Table
 
 T = TypeVar("T", bound=Table)
@@ -77,6 +78,10 @@ class Item(Record, frozen=True, kw_only=True, tag_field="kind"):
     def with_imported(self, field: str, table: Table, own_unit: str = "") -> Self:
         """The item with one of its tables replaced by an import."""
         return self.changed(**{field: table})
+
+    def with_titled(self, field: str, table: Table, own_unit: str, titles: Titles) -> Self:
+        """As `with_imported`, with the rows above the file's header. Most items have no use."""
+        return self.with_imported(field, table, own_unit)
 
     def choices(self, study: "Study", column: Column) -> Mapping[str, str]:
         """A column's drop-down: from the text that is stored to the text that is shown."""

@@ -3,12 +3,16 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
 from engine.core.arrays import Texts
 from engine.tables.cells import Cells
-from engine.tables.sheet import column_letter
+from engine.tables.sheet import Sheet, column_letter
+from engine.tables.words import unguarded
+
+Titles: TypeAlias = tuple[tuple[str, ...], ...]  # the rows above a header
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,13 @@ class Form:
     headers: Sequence[str]
     positions: Mapping[str, int]  # by column key
     skipped: frozenset[int] = frozenset()  # exported results, which are neither read nor kept
+
+
+def titles_above(sheet: Sheet, header_row: int) -> Titles:
+    """The rows that hold anything, each up to its last cell."""
+    plain = str if sheet.separator is None else unguarded
+    rows = (row for at, row in sheet.top.items() if at < header_row and any(row))
+    return tuple(tuple(map(plain, row[: np.flatnonzero(row)[-1] + 1])) for row in rows)
 
 
 def packed(headers: Sequence[str], columns: Sequence[Iterable[str]]) -> Cells:

@@ -15,6 +15,7 @@ from engine.core.progress import stage
 from engine.tables.body import find_body
 from engine.tables.columns import Column
 from engine.tables.decoding import ENCODINGS
+from engine.tables.forms import Titles, titles_above
 from engine.tables.headers import assign
 from engine.tables.layout import (
     Layout,
@@ -54,6 +55,7 @@ class Imported(Generic[T]):
     own_unit: str = ""  # the unit that the headers give the table's `own_unit` columns
     warnings: tuple[Problem, ...] = ()
     steps: tuple[Step, ...] = ()
+    titles: Titles = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +140,8 @@ def examine(
         *(() if options.encoding else _assumed_encoding(records, opened.encoding)),
     )
     table = kind(records.cells, len(records.rows)).read_from(origin)
-    imported = Imported(table, own_unit, warnings, tuple(records.steps))
+    titles = titles_above(sheet, layout.header_row or 0)
+    imported = Imported(table, own_unit, warnings, tuple(records.steps), titles)
     offers = list(near_names(records)) if reshape else []
     units, questions = records.units, records.questions
     return Reading(

@@ -30,6 +30,14 @@ def after_fields(wording: Wording[Any], rows: Ints) -> dict[str, Field]:
     }
 
 
+def overdue_field(wording: Wording[Any]) -> Field:
+    """For every row of the sheet."""
+    late = actions_of(wording.sheet).overdue
+    tooltip = _("The action is open, and was due before the study date.")
+    words = np.array(["", _("overdue")], object)[late.astype(int)]
+    return Field(_("Overdue"), words, tooltip=tooltip, heat=np.where(late, 1.0, np.nan))
+
+
 def action_findings(wording: Wording[Any]) -> list[Finding]:
     actions, table = actions_of(wording.sheet), wording.sheet.table
     if not (actions.open | actions.done).any():

@@ -1,6 +1,7 @@
 """A sheet ranked by what each row is expected to lose."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -34,6 +35,7 @@ from engine.report.money import money_axis, money_field
 from engine.study.fmeca.ioc import date_after
 from engine.study.fmeca.loss import ByLoss
 from engine.study.kinds.fmeca.rankings import Measure
+from engine.study.kinds.fmeca.sheet import FmecaSheet
 
 MEASURES: dict[Measure, str] = {
     "mwh": N_("Lost energy"),
@@ -71,7 +73,7 @@ class LossWording(Wording[ByLoss]):
             "value": self._losses(_("Expected loss"), ranked.value[rows], self.note()),
             "loss_range": Field(_("90% range"), self._ranges(rows)),
             "failures": Field(_("Failures expected"), ranked.failures[rows], two_digits),
-            **observed_field(ranked.observed, rows),
+            **self._observed(rows),
             "each": self._losses(_("Loss of one"), ranked.each[rows]),
         }
         if np.isnan(ranked.low).all():
@@ -101,7 +103,13 @@ class LossWording(Wording[ByLoss]):
             "Expected loss: the failures of one unit or item from {now} to {then}, going on from "
             "the row's age, × the loss of one."
         )
-        return text.format(now=self.sheet.study_date.isoformat(), then=self._end())
+        if len(counts := np.unique(self.ranked.units[self.ranked.order])) and counts[-1] > 1:
+            text = _(
+                "Expected loss: the failures of all of a row's units ({units}) from {now} to "
+                "{then}, each going on from its present age, × the loss of one."
+            )
+        units = span((counts[0], counts[-1])) if counts[1:].size else listed(map(number, counts))
+        return text.format(units=units, now=self.sheet.study_date.isoformat(), then=self._end())
 
     def method(self) -> list[str]:
         method = [self.note()]
@@ -117,6 +125,15 @@ class LossWording(Wording[ByLoss]):
                 )
             )
         return method
+
+    def _observed(self, rows: Ints) -> dict[str, Field]:
+        """For as many units as the failures expected are."""
+        fields, units = observed_field(self.ranked.observed, rows), self.ranked.units
+        tooltip = _("The linked data set's failures a year, × the row's number of units.")
+        return {
+            key: replace(field, values=(self.ranked.observed.rate * units)[rows], tooltip=tooltip)
+            for key, field in fields.items()
+        }
 
     def _unit(self) -> str:
         units = {"mwh": "MWh", "money": self.study.info.currency, "hours": _("h")}
@@ -175,6 +192,13 @@ class LossWording(Wording[ByLoss]):
             yield _("Every failure counts alike here, whatever it loses.")
         elif is_priced and given("loss_mwh").any():
             text = _("Each lost MWh counts as {cost}, on top of a failure's own cost.")
+            if self.study.only(FmecaSheet).mwh_cost is None:
+                text = _(
+                    "Each lost MWh counts as {cost}, as in the PM plan, on top of a failure's own "
+                    "cost."
+                )
+            if not given("loss_cost").any():
+                text += " " + _("Only lost energy is counted until you give a cost per failure.")
             yield text.format(cost=money(self.sheet.mwh_cost, self.study.info.currency))
         elif (
             ranked.measure in ("mwh", "money")

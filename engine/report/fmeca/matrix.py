@@ -1,17 +1,18 @@
 """A risk matrix: each row of the sheet in the cell of its severity and its likelihood."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
-from engine.core.formatting import number, span, whole
+from engine.core.formatting import listed, number, span, whole
 from engine.core.i18n import _
 from engine.report.blocks import Figure
 from engine.study.fmeca.ranked import Ranked
 
 MOST_DECADES = 6
+NO_RANK = "?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +47,9 @@ class RiskMatrix(Figure):
     ranked: Ranked
 
     def rows_in(self, x: int, y: int) -> Ints:
-        """By rank."""
-        order = self.ranked.order
-        return order.compress((self.across.of_row[order] == x) & (self.up.of_row[order] == y))
+        """By rank, and then those that have a place here but no rank."""
+        rows = np.flatnonzero((self.across.of_row == x) & (self.up.of_row == y))
+        return rows[np.argsort(self.ranked.rank[rows], kind="stable")]
 
     def heat(self, x: int, y: int) -> float:
         return (x + 1) * (y + 1) / (len(self.across.labels) * len(self.up.labels))
@@ -59,15 +60,35 @@ class RiskMatrix(Figure):
     def lines(self, rows: Ints, most: int, in_full: bool = False) -> list[str]:
         """Rank and name of each row. The last line counts those that have no room."""
         shown = rows if len(rows) <= most else rows[: most - 1]
-        ranked = self.ranked
-        names = map(ranked.name, shown) if in_full else ranked.table.texts("item")[shown]
-        lines = [f"{whole(r)}. {name}" for r, name in zip(ranked.rank[shown], names, strict=True)]
+        is_roomy = not in_full and 2 * len(rows) <= most
+        lines = [line for row in shown.tolist() for line in self._lines(row, in_full, is_roomy)]
         if len(shown) < len(rows):
             more = _("+{count} more") if len(shown) else _("{count} rows")
             lines.append(more.format(count=whole(len(rows) - len(shown))))
         return lines
 
+    def _lines(self, row: int, in_full: bool, is_roomy: bool) -> list[str]:
+        """A short line may be cut, so it begins with what tells the row from its item's others."""
+        table, rank = self.ranked.table, self.ranked.rank[row]
+        item, mode = table.text(row, "item"), table.text(row, "failure_mode")
+        name, lead = self.ranked.name(row), NO_RANK if np.isnan(rank) else f"{whole(rank)}."
+        if mode and is_roomy:
+            return [f"{lead} {item}", mode]
+        return [
+            f"{lead} {mode} ({item})" if mode and name != item and not in_full else f"{lead} {name}"
+        ]
+
 
 def risk_matrix(title: str, across: Bands, up: Bands, ranked: Ranked) -> RiskMatrix:
     note = _("Each row stands with its rank. The darker the cell, the higher the risk.")
+    note = " ".join([note, *unranked_notes(across, up, ranked)])
     return RiskMatrix(title, across, up, ranked, note=note, aspect=0.62)
+
+
+def unranked_notes(across: Bands, up: Bands, ranked: Ranked) -> Iterator[str]:
+    placed = (across.of_row >= 0) & (up.of_row >= 0)
+    if (placed & np.isnan(ranked.rank)).any():
+        yield _("{mark} marks a row with no rank.").format(mark=NO_RANK)
+    if len(left_out := np.flatnonzero(~placed & ranked.table.used_rows())):
+        text = _("Left out, for want of a sound score or figure: {names}.")
+        yield text.format(names=listed(left_out.tolist(), 3, ranked.name))

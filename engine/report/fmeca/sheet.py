@@ -40,7 +40,7 @@ _WORDINGS: dict[RankedBy, type[Wording[Any]]] = {
 
 def wording_of(study: Study, sheet: FmecaSheet, result: Ranked | FmecaResult) -> Wording[Any]:
     ranked = ByIoc.of(result) if isinstance(result, FmecaResult) else result
-    return _WORDINGS[ranked.by](study, sheet, ranked)
+    return _WORDINGS[ranked.by](study, sheet.priced(study), ranked)
 
 
 def grouped_rows(table: FmecaTable) -> Ints:
@@ -111,7 +111,7 @@ def export_listing(study: Study, sheet: FmecaSheet, result: Ranked | FmecaResult
             results.setdefault(field.label, field)
     marker = Field(_(RANKED_BY), [_(RANKINGS[wording.ranked.by])] * len(rows))
     fields = [*_typed_fields(study, sheet, table.take(rows)).values(), *results.values(), marker]
-    return Listing(_(table.title), fields, landscape=True)
+    return Listing(_(table.title), fields, landscape=True, titles=sheet.exported_titles())
 
 
 def _typed_fields(study: Study, sheet: FmecaSheet, table: FmecaTable) -> dict[str, Field]:

@@ -23,7 +23,7 @@ _Row = tuple[str, list[Field | None], int, bool]  # its section, fields, number,
 def add_tables(book: Book, name: str, stacks: Sequence[Stack], titled: bool = True) -> str:
     """One under another. Returns the name that the sheet got."""
     sheets = [_new_sheet(book, name, stacks)]
-    top = 0
+    top = 0 if titled else _add_title_block(book, sheets[0], stacks[0].parts[0][1].titles)
     for stack in stacks:
         rows = _rows(stack)
         for start in range(0, max(len(stack), 1), ROWS_A_SHEET):
@@ -75,6 +75,14 @@ def _add_title(book: Book, sheet: Any, top: int, stack: Stack) -> int:
     book.text(sheet, top, 0, stack.heading, **HEADING)
     book.text(sheet, top + 1, 0, stack.note, **NOTE)
     return 3 if stack.note else 2
+
+
+def _add_title_block(book: Book, sheet: Any, titles: Sequence[Sequence[str]]) -> int:
+    """Returns the rows that it takes, with a blank one under it."""
+    for row, cells in enumerate(titles):
+        for column, text in enumerate(cells):
+            book.text(sheet, row, column, text, bold=row == 0)
+    return len(titles) + bool(titles)
 
 
 def _rows(stack: Stack) -> Iterator[_Row]:

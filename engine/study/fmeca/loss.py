@@ -10,8 +10,9 @@ from engine.core.problems import InputError
 from engine.fmeca.criticality import ranks, significant
 from engine.study.fmeca.checks import Checked, Status
 from engine.study.fmeca.ranked import Ranked
-from engine.study.fmeca.rates import DRAWS, Observed, forecast_of, linked_rows, observed_rates
+from engine.study.fmeca.rates import DRAWS, Ages, Observed, forecast_of, linked_rows, observed_rates
 from engine.study.fmeca.rows import ages_of
+from engine.study.kinds.fmeca.ages import ages_in
 from engine.study.kinds.fmeca.rankings import LOSS_KEYS, Measure
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.links.lives import life_of
@@ -19,7 +20,7 @@ from engine.study.model import Item
 from engine.tables.units import HOURS_PER_YEAR
 
 RATE_KEYS = ("failures_per_year", "failure_rate", "mode_ratio", "effect_probability")
-LINK_KEYS = ("source", "running_share", "last_overhaul", "age_years")
+LINK_KEYS = ("source", "running_share", "last_overhaul", "age_years", "unit_ages", "unit_count")
 MOST_RIVALS = 50
 WELL_PAST = 1.5
 
@@ -30,7 +31,8 @@ class ByLoss(Ranked):
 
     measure: Measure
     years: float
-    failures: Floats  # expected in those years
+    failures: Floats  # expected in those years, of all the row's units
+    units: Floats
     each: Floats  # the loss of one failure
     low: Floats  # this and the next are the 90% range of a linked row's loss
     high: Floats
@@ -44,7 +46,8 @@ class ByLoss(Ranked):
 def by_loss(sheet: FmecaSheet, sources: tuple[Item, ...]) -> ByLoss:
     table, years, measure = sheet.table, sheet.years_ahead or 1.0, measure_of(sheet)
     checked = Checked.of(sheet, sources, (*RATE_KEYS, *LINK_KEYS, *_keys_of(sheet, measure)))
-    each, age = _loss_of_one(checked, measure), ages_of(checked) * checked.sound("running_share")
+    each, age = _loss_of_one(checked, measure), _ages(checked)
+    units = checked.sound("unit_count")
     span = years * checked.sound("running_share")
     failures = checked.sound("failures_per_year") * years
     low, high, oldest = np.full((3, len(table)), np.nan)
@@ -59,10 +62,10 @@ def by_loss(sheet: FmecaSheet, sources: tuple[Item, ...]) -> ByLoss:
             refusals[source.id] = error.problem
             continue
         failures[rows] = forecast.mean(age[rows], span[rows])
-        low[rows], high[rows] = forecast.range(age[rows], span[rows]) * each[rows]
+        low[rows], high[rows] = forecast.range(age[rows], span[rows]) * (units * each)[rows]
         oldest[rows] = life_of(source).oldest if forecast.is_repaired else np.nan
         followed.append((source, rows))
-    failures = np.where(np.isnan(failures) & ~linked, _mode_rate(checked) * span, failures)
+    failures = np.where(np.isnan(failures) & ~linked, _mode_rate(checked) * span, failures) * units
     value = failures * each
     rank = ranks(significant(value))
 
@@ -71,7 +74,7 @@ def by_loss(sheet: FmecaSheet, sources: tuple[Item, ...]) -> ByLoss:
     for source, rows in followed:
         at = np.flatnonzero(np.isin(rivals, rows))
         own = rivals[at]
-        drawn[at] = forecast_of(source).draws(age[own], span[own]) * each[own, None]
+        drawn[at] = forecast_of(source).draws(age[own], span[own]) * (units * each)[own, None]
     chance = np.where(np.isnan(rank), np.nan, 0)
     chance[rivals] = (drawn >= drawn.max(axis=0, initial=0)).mean(axis=1)
 
@@ -89,13 +92,14 @@ def by_loss(sheet: FmecaSheet, sources: tuple[Item, ...]) -> ByLoss:
         measure,
         years,
         failures,
+        units,
         each,
         low,
         high,
         chance,
         np.flatnonzero((status == Status.NO_LOSS) & has_loss),
         observed_rates(table, sources),
-        np.flatnonzero((age + span > oldest * WELL_PAST) & ~np.isnan(rank)),
+        np.flatnonzero((age.oldest + span > oldest * WELL_PAST) & ~np.isnan(rank)),
     )
 
 
@@ -107,6 +111,15 @@ def measure_of(sheet: FmecaSheet) -> Measure:
     if sheet.mwh_cost is not None and counts["mwh"]:
         return "money"
     return max(counts, key=counts.__getitem__) if any(counts.values()) else "failures"
+
+
+def _ages(checked: Checked) -> Ages:
+    """In running years."""
+    table, share = checked.sheet.table, checked.sound("running_share")
+    rows = np.flatnonzero(table.given("unit_ages")).tolist()
+    lists = ((row, ages_in(table.text(row, "unit_ages"))) for row in rows)
+    of_units = {row: ages * share[row] for row, ages in lists if ages is not None}
+    return Ages(ages_of(checked) * share, of_units)
 
 
 def _keys_of(sheet: FmecaSheet, measure: Measure) -> list[str]:

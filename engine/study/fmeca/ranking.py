@@ -12,6 +12,7 @@ from engine.study.fmeca.ranked import Ranked
 from engine.study.fmeca.rpn import ByRpn, by_rpn
 from engine.study.kinds.fmeca.rankings import RankedBy
 from engine.study.kinds.fmeca.sheet import FmecaSheet
+from engine.study.links.feed import inherited_doubts
 from engine.study.links.lives import life_of
 from engine.study.model import Item, Study
 
@@ -30,7 +31,7 @@ class ByIoc(Ranked):
 
 def rank_sheet(study: Study, sheet: FmecaSheet, by: RankedBy | None = None) -> Ranked:
     """Never refuses: a row that cannot be ranked has NaN, and its status says why."""
-    sheet = sheet.changed(ranked_by=by or sheet.ranking)
+    sheet = sheet.priced(study).changed(ranked_by=by or sheet.ranking)
     return _RANKERS[sheet.ranking](sheet, linked_sources(study, sheet))
 
 
@@ -46,7 +47,8 @@ def doubts_of(study: Study, ranked: Ranked) -> list[tuple[int, Problem]]:
     found = []
     for link in dict.fromkeys(links):
         if source := study.find(Item, link):
-            found += [(int(rows[links.index(link)]), doubt) for doubt in life_of(source).doubts]
+            doubts = (*life_of(source).doubts, *inherited_doubts(study, source))
+            found += [(int(rows[links.index(link)]), doubt) for doubt in doubts]
     # An observed rate is no fit, and its range already allows for few failures.
     return [pair for pair in found if ranked.by != "rpn" or pair[1].code != "few_failures"]
 

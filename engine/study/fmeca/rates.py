@@ -1,6 +1,6 @@
 """How often a linked row has failed, and how often it is expected to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from zlib import crc32
 
@@ -60,33 +60,60 @@ def observed_rates(table: FmecaTable, sources: tuple[Item, ...]) -> Observed:
 
 
 @dataclass(frozen=True, eq=False)
+class Ages:
+    """Each row's age, or those of its several units. NaN is an age that is not known."""
+
+    own: Floats
+    of_units: Mapping[int, Floats]  # by row
+
+    def __getitem__(self, rows: Ints) -> "Ages":
+        several = enumerate(rows.tolist() if self.of_units else ())
+        return Ages(
+            self.own[rows], {at: self.of_units[r] for at, r in several if r in self.of_units}
+        )
+
+    @property
+    def oldest(self) -> Floats:
+        oldest = self.own.copy()
+        oldest[list(self.of_units)] = [np.fmax.reduce(ages) for ages in self.of_units.values()]
+        return oldest
+
+
+@dataclass(frozen=True, eq=False)
 class Forecast:
-    """The failures to expect from a data set's law. Ages and spans are in the law's years."""
+    """A unit's failures to expect from a data set's law. Ages and spans are in the law's years."""
 
     law: HazardLaw
     is_repaired: bool
     nodes: Ints
     factors: Floats
 
-    def mean(self, age: Floats, span: Floats) -> Floats:
+    def mean(self, age: Ages, span: Floats) -> Floats:
         if self.is_repaired:
             return np.asarray(self._by_node(age, span) @ self.law.weights)
         return np.asarray(span * self._renewals().mean())
 
-    def draws(self, age: Floats, span: Floats) -> Floats:
+    def draws(self, age: Ages, span: Floats) -> Floats:
         """A row for each age."""
         if self.is_repaired:
             return self._by_node(age, span)[:, self.nodes] * self.factors
         return span[:, None] * self._renewals()
 
-    def range(self, age: Floats, span: Floats) -> Floats:
+    def range(self, age: Ages, span: Floats) -> Floats:
         """The low ends, and the high."""
         if not self.is_repaired:
             return np.outer(np.quantile(self._renewals(), RANGE), span)
         ends = [round(share * DRAWS) for share in RANGE]
         return np.sort(self.draws(age, span), axis=1)[:, ends].T
 
-    def _by_node(self, age: Floats, span: Floats) -> Floats:
+    def _by_node(self, ages: Ages, span: Floats) -> Floats:
+        """A row's units share one law, so they are averaged before it is drawn."""
+        failures = self._from_age(ages.own, span)
+        for row, own in ages.of_units.items():
+            failures[row] = self._from_age(own, np.full(len(own), span[row])).mean(axis=0)
+        return failures
+
+    def _from_age(self, age: Floats, span: Floats) -> Floats:
         """H(age + span) − H(age). With no age, the mean rate up to the oldest age on record."""
         law = self.law
         known = law.by_node(np.nan_to_num(age) + span) - law.by_node(np.nan_to_num(age))

@@ -1,13 +1,14 @@
 """Building items from a data set, and keeping them up to date as it changes."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import Self
 
 from engine.core.i18n import _
 from engine.core.memo import remembered
-from engine.core.problems import InputError
+from engine.core.problems import InputError, Problem
 from engine.core.progress import tick
 from engine.study.links.records import FedRow, FedTable
 from engine.study.links.rows import fed_cells, locate, merged
@@ -118,6 +119,15 @@ def sources(study: Study, links: Links, item: Item, field: str) -> Sources | Non
         value = values.get(key, {}).get(column, Value(""))
         cells[row, column] = " ".join(filter(None, (origin, value.source, _(supplier.override))))
     return Sources(cells)
+
+
+def inherited_doubts(study: Study, data: Item) -> tuple[Problem, ...]:
+    """What its source knows against a derived data set, and the records themselves do not show."""
+    for links in study.all(Links):
+        if data.id in links.following and (source := study.find(DataSet, links.source_id)):
+            with suppress(InputError):
+                return _supply(study, source, links).doubts.get(data.id, ())
+    return ()
 
 
 def rules_for(study: Study, links: Links, item: Item, field: str) -> Rules:

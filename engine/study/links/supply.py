@@ -1,13 +1,14 @@
 """What a data set supplies to the items that are built from it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from typing import Any
 
 from engine.core.discovery import declared_in
 from engine.core.formatting import exact, rounded
+from engine.core.problems import Problem
 from engine.study.links.records import FedRow
 from engine.study.model import DataSet, Item, Study
 
@@ -29,6 +30,7 @@ class Supply:
     tables: Mapping[tuple[str, str], Rows]  # by item and field; a named row's table comes first
     last_day: date
     running_share: float
+    doubts: Mapping[str, tuple[Problem, ...]] = field(default_factory=dict)  # by data set
 
     @property
     def settings(self) -> dict[str, object]:

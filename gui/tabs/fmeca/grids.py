@@ -10,7 +10,7 @@ from engine.core.arrays import Floats
 from engine.core.formatting import number
 from engine.core.i18n import N_
 from engine.report.blocks import Field
-from engine.report.fmeca.actions import ACTION_KEYS, after_fields
+from engine.report.fmeca.actions import ACTION_KEYS, after_fields, overdue_field
 from engine.report.fmeca.sheet import wording_of
 from engine.report.fmeca.wording import Wording
 from engine.study.fmeca.ioc import FmecaResult
@@ -23,6 +23,8 @@ from engine.study.kinds.fmeca.scores import AFTER, BEFORE
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.model import Study
 from gui.grid.model import FIRST, Computed, Overlay
+
+FLEET_KEYS = ("unit_count", "unit_ages")
 
 
 @dataclass(frozen=True)
@@ -40,13 +42,16 @@ class View:
 def _sheet_keys(sheet: FmecaSheet) -> list[str]:
     """What the ranking needs, then every other column that holds anything."""
     table = sheet.table
+    fleet = [key for key in FLEET_KEYS if table.given(key).any()]
     needed = {
         "ioc": ["severity"],
         "rpn": [*BEFORE.values()],
         "criticality": ["severity_class", *CRITICALITY_KEYS],
-        "loss": [LOSS_KEYS.get(measure_of(sheet), "loss_cost"), "failures_per_year"],
+        "loss": [LOSS_KEYS.get(measure_of(sheet), "loss_cost"), *fleet, "failures_per_year"],
     }[sheet.ranking]
     elsewhere = {"kept", *((*FACTOR_KEYS, *LIFE_KEYS) if sheet.ranking == "ioc" else ())}
+    if sheet.ranking == "loss" and "unit_ages" in fleet:
+        elsewhere.add("age_years")
     offered = DESCRIPTIVE_KEYS if sheet.show_conventional else ()
     own = (column.key for column in table.columns if column.key not in elsewhere)
     rest = [key for key in (*own, *table.kept_keys()) if key in offered or table.given(key).any()]
@@ -55,7 +60,7 @@ def _sheet_keys(sheet: FmecaSheet) -> list[str]:
 
 
 def _link_keys(sheet: FmecaSheet) -> list[str]:
-    ages = ("last_overhaul", "age_years")
+    ages = (*FLEET_KEYS, "last_overhaul", "age_years")
     own = (BEFORE["O"],) if sheet.ranking == "rpn" else ages
     return ["item", "failure_mode", "source", "running_share", *own]
 
@@ -105,10 +110,10 @@ VIEWS = (
         N_("Actions"),
         N_("What is to be done, by whom and by when. A blank score after it is as before."),
         _action_keys,
-        {"rank": FIRST, "after": AFTER["D"], "removed": AFTER["D"]},
+        {"rank": FIRST, "overdue": "due", "after": AFTER["D"], "removed": AFTER["D"]},
     ),
 )
-WIDTHS = {"range": 13, "probability": 7, "ioc": 6, "value": 4}
+WIDTHS = {"range": 13, "probability": 7, "ioc": 6, "value": 4, "overdue": 8}
 
 
 def overlays(result: Wording[Any] | FmecaResult) -> list[Overlay]:
@@ -118,6 +123,7 @@ def overlays(result: Wording[Any] | FmecaResult) -> list[Overlay]:
     ranked, table = result.ranked, result.ranked.table
     rows = np.arange(len(table))
     fields = {k: _blanked(f) for k, f in (result.fields(rows) | after_fields(result, rows)).items()}
+    fields["overdue"] = overdue_field(result)
     widths = WIDTHS | {"rank": 12 if ranked.unranked else 0}
     derived = _derived(ranked.detail) if isinstance(ranked, ByIoc) else {}
     placeholders = {key: _blanked(Field("", values, number)) for key, values in derived.items()}

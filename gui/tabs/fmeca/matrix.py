@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 
 from engine.core.i18n import _
-from engine.report.fmeca.matrix import RiskMatrix
+from engine.report.fmeca.matrix import RiskMatrix, unranked_notes
 from gui.context import Context
 from gui.figures.matrix import matrix_cells
 from gui.grid.editor import Grid
@@ -31,9 +31,9 @@ class MatrixView(FigureView):
 
     def show_matrix(self, matrix: RiskMatrix | None) -> None:
         self.figure = matrix
-        self.read_out.setText(
-            _("Click a cell to see only its rows in the sheet.") if matrix else ""
-        )
+        hint = _("Click a cell to see only its rows in the sheet.")
+        said = [hint, *unranked_notes(matrix.across, matrix.up, matrix.ranked)] if matrix else []
+        self.read_out.setText(" ".join(said))
         self.canvas.update()
         if self._chosen:
             self._filter()

@@ -7,6 +7,7 @@ from engine.study.fmeca.loss import measure_of
 from engine.study.kinds.fmeca.rankings import RANKINGS
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 from gui.context import Context
+from gui.widgets.fields import money_text
 from gui.widgets.form import Form
 
 SLIDER_YEARS = 20
@@ -20,6 +21,13 @@ def ranking_form(context: Context) -> Form:
     def date_ahead(sheet: FmecaSheet) -> str:
         then = date_after(sheet.study_date, sheet.years_ahead).isoformat()
         return _("years, to {date}").format(date=then)
+
+    def measures(sheet: FmecaSheet) -> dict[str, str]:
+        return _measures(sheet.priced(context.study))
+
+    def planned(sheet: FmecaSheet) -> str:
+        cost = sheet.changed(mwh_cost=None).priced(context.study).mwh_cost
+        return _("{cost}, as in the PM plan").format(cost=money_text(cost)) if cost else ""
 
     def looks_ahead(sheet: FmecaSheet) -> bool:
         return sheet.ranking in ("ioc", "loss")
@@ -44,9 +52,9 @@ def ranking_form(context: Context) -> Form:
     form.add(slider, shown=lambda sheet: sheet.ranking == "ioc")
     form.controls |= slider.controls
     form.choice(
-        "loss_in", _("Loss in"), _measures, _("One rank never mixes two measures."), _by_loss
+        "loss_in", _("Loss in"), measures, _("One rank never mixes two measures."), _by_loss
     )
-    form.money("mwh_cost", _("Cost of a MWh"), _("Turns lost MWh into money."), shown=_by_loss)
+    form.money("mwh_cost", _("Cost of a MWh"), _("Turns lost MWh into money."), planned, _by_loss)
     return form
 
 

@@ -118,3 +118,21 @@ def test_ranks_have_their_colours_on_paper_and_in_the_workbook(application, tmp_
     PdfReport(report).write(tmp_path / "r.pdf")
     page = next(p for p in PdfReader(tmp_path / "r.pdf").pages if "Misplaced" in p.extract_text())
     assert re.search(rb"0\.90\d* 0\.61\d* 0\.40\d* scn", page.get_contents().get_data())
+
+
+def test_the_matrix_names_modes_and_unranked_rows_and_late_actions_are_marked(user, tmp_path):
+    lines = (
+        "Item|Failure mode|S|O|D|Action|Due date|Status",
+        "Fan|Rubs|7|2|3|Balance|2001-01-05",
+        "Fan|Stalls|7|2|4|Clean|2001-01-05|Done",
+        "Drum|Cracks|9|2|12|Inspect|2999-01-05",
+        "Mill|Jams|11|2|2",
+    )
+    tab = dropped(user, write_form(tmp_path / "f.xlsx", lines))
+    matrix = tab.matrix.figure
+    assert matrix.lines(matrix.rows_in(6, 1), 2) == ["1. Stalls (Fan)", "2. Rubs (Fan)"]
+    assert matrix.lines(matrix.rows_in(8, 1), 2) == ["? Drum", "Cracks"]
+    assert matrix.note.endswith("score or figure: Mill.")
+    tab.pages.setCurrentIndex(ACTIONS)
+    user.wait()
+    assert cells(tab.grids[ACTIONS], "Overdue") == ["overdue", "", "", ""]

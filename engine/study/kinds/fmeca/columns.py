@@ -1,7 +1,10 @@
 """The columns of the FMECA sheet."""
 
+from dataclasses import replace
+
 from engine.core.i18n import N_, NP_
 from engine.study.kinds.fmeca.factors import FACTORS
+from engine.study.kinds.fmeca.languages import FOREIGN
 from engine.study.model import A_LIFE
 from engine.tables.columns import CellType, Choice, Column
 
@@ -244,9 +247,29 @@ _CRITICALITY = (
 )
 _LOSS = (
     Column(
+        "unit_count",
+        N_("Number of units"),
+        tooltip=N_("The expected loss is that of so many like units or items together. Blank: 1."),
+        default=1,
+        minimum=0,
+        maximum=1e6,
+    ),
+    Column(
+        "unit_ages",
+        N_("Ages of the units"),
+        CellType.TEXT,
+        tooltip=N_(
+            "Years since each unit's overhaul, as in 4.2; 0.5; ? with ? for an unknown one. The "
+            "expected loss uses these in place of the row's age."
+        ),
+        width=22,
+    ),
+    Column(
         "failures_per_year",
         N_("Failures a year"),
-        tooltip=N_("Of this row alone. Type it where the row has no linked data set."),
+        tooltip=N_(
+            "Of one unit, for this row alone. Type it where the row has no linked data set."
+        ),
         spellings=("연간 고장횟수",),
         minimum=0,
         maximum=1e9,
@@ -281,7 +304,8 @@ _NOTES = (
     _words("remarks", N_("Remarks"), "notes", "comments", "비고"),
     _words("kept", N_("Other columns")),
 )
-COLUMNS = (
-    *(*_DESCRIPTION, *_SEVERITY, *_SCORES, *_CRITICALITY),
-    *(*_LIFE, *_LOSS, *_ACTIONS, *_NOTES),
+COLUMNS = tuple(
+    replace(column, spellings=(*column.spellings, *FOREIGN.get(column.key, ())))
+    for group in (_DESCRIPTION, _SEVERITY, _SCORES, _CRITICALITY, _LIFE, _LOSS, _ACTIONS, _NOTES)
+    for column in group
 )

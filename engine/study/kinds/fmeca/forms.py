@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from engine.core.i18n import N_, in_every_language
 from engine.study.kinds.fmeca.factors import FACTOR_KEYS
+from engine.study.kinds.fmeca.languages import INITIALS
 from engine.study.kinds.fmeca.rankings import LOSS_KEYS, RANKED_BY
 from engine.study.kinds.fmeca.scores import AFTER, BEFORE
 from engine.study.kinds.fmeca.vocabulary import (
@@ -23,11 +24,13 @@ from engine.tables.table import Table
 _DEEPEST_HEADER = 40  # rows with anything in them
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d(?:e[-+]?\d+)?%?", re.IGNORECASE)
 _LATER = {BEFORE[scale]: AFTER[scale] for scale in BEFORE} | {"rpn": "rpn_after"}
+_LETTERS = set("SOD").union(*INITIALS)
 _MILITARY = {"mode_ratio", "effect_probability", "operating_hours"}
 _RATES = {"failure_rate", "failures_per_year"}
 # Without one of these sets it is the paper's sheet, which the columns' own spellings serve.
 _TELLING = (
-    *({"rpn"}, {BEFORE["S"], BEFORE["O"]}, {"severity_class"}, {"mode_ratio"}),
+    *({"rpn"}, {"severity_class"}, {"mode_ratio"}),
+    *({BEFORE["O"], BEFORE[other]} for other in "SD"),
     *({rate, loss} for rate in _RATES for loss in LOSS_KEYS.values()),
 )
 _CLASS = re.compile(r"(?:cat\w*\.? ?)?(?:I{1,3}|IV|[Ⅰ-Ⅳ])\b.*|catastrophic|marginal", re.IGNORECASE)
@@ -62,6 +65,7 @@ def form_in(top: Rows, kind: type[Table]) -> Form | None:
     results = _exported_results(headers)
     for at in results:
         columns[at] = replace(columns[at], header="", key="", values=[])
+    _settle_initials(columns)
     _settle_by_values(columns)
     _settle_loose(columns)
     _settle_names(columns)
@@ -105,6 +109,7 @@ def _continues(row: list[str], above: list[str], under: list[list[str]], kind: t
     filled = [at for at, cell in enumerate(row) if cell]
     for at in filled:
         is_heading = key_named(row[at], kind) or is_unit(row[at]) or row[at][0] in "(["
+        is_heading = is_heading or any({*one} <= {*row} for one in INITIALS)
         if is_heading and any(_NUMBER.fullmatch(cells[at]) for cells in under):
             return True
     known = sum(row[at] == above[at] or bool(key_named(row[at], kind)) for at in filled)
@@ -136,14 +141,34 @@ def _column(
     stack: Sequence[str], group: str, spans_more: bool, values: list[str], kind: type[Table]
 ) -> _Column:
     parts = list(dict.fromkeys(filter(None, stack)))
+    later = is_after(group) or any(map(is_after, parts))
+    if len(parts) > 1 and _is_initial(parts[-1], parts[-2], kind):
+        parts = parts[-1:]
     if len(parts) > 1 and (is_unit(parts[-1]) or parts[-1][0] in "(["):
         parts[-2:] = [f"{parts[-2]} ({parts[-1].strip('()[]')})"]
     # "Failure" over "Mode" is one heading, and "Risk" over "S" a group and a heading.
     readings = [" ".join(parts[start:]) for start in range(len(parts))] or [""]
     unknown = readings[1] if spans_more and stack[0] and readings[1:] else readings[0]
     header = next((one for one in readings if key_named(one, kind)), unknown)
-    later = is_after(group) or any(map(is_after, parts))
-    return _Column(header, key_named(header, kind), later, values)
+    column = _Column(header, key_named(header, kind), later, values)
+    is_worded = column.key and not kind.column(column.key).is_numeric
+    if is_worded and column.holds_scores and key_named(readings[-1], kind) in _LATER:
+        return replace(column, header=readings[-1], key=key_named(readings[-1], kind))
+    return column
+
+
+def _is_initial(cell: str, above: str, kind: type[Table]) -> bool:
+    """Under a group's heading, S and D are scores. Only under a quantity are they units."""
+    key = key_named(above, kind) or loose_key(above)
+    return cell.strip("()[]") in _LETTERS and not (key and kind.column(key).unit)
+
+
+def _settle_initials(columns: list[_Column]) -> None:
+    letters = [column.header.strip("()[]") for column in columns]
+    if initials := next((one for one in INITIALS if {*one} <= {*letters}), None):
+        keys = dict(zip(initials, BEFORE.values(), strict=True))
+        for column, letter in zip(columns, letters, strict=True):
+            column.key = keys.get(letter, column.key)
 
 
 def _exported_results(headers: list[str]) -> range:

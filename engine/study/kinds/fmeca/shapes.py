@@ -6,9 +6,17 @@ import numpy as np
 
 from engine.core.formatting import listed
 from engine.core.i18n import _
-from engine.tables.options import OFF
+from engine.core.problems import Place, Problem
+from engine.study.kinds.fmeca.scores import BEFORE
+from engine.study.kinds.fmeca.sections import SectionHeadings
+from engine.tables.cells import parse_cells
+from engine.tables.options import OFF, Question, option
+from engine.tables.recipe.looks import Look
 from engine.tables.recipe.shapes import Shape
 from engine.tables.records import Records
+
+_OTHER_RANKINGS = {"f1", "shape", "source", "severity_class", "failures_per_year"}
+_MOST_SCORE = 10
 
 
 class UnusedRows(Shape):
@@ -57,8 +65,54 @@ class WrittenOnce(Shape):
             cells.update({key: cells[key].take(first) for key in shared})
 
 
+class MissingScore(Shape):
+    """Asks for the third score where two were read. Only detection can be done without."""
+
+    def derive(self, records: Records) -> None:
+        options, cells = records.options, records.cells
+        lacking = [key for key in BEFORE.values() if key not in cells]
+        if len(lacking) != 1 or cells.keys() & _OTHER_RANKINGS or options.decides(lacking[0]):
+            return
+        key, numeric = lacking[0], [look for look in records.unread() if look.is_whole]
+        fitting = [look for look in numeric if _gives_typed_rpn(records, look, key)]
+        if options.steps.get("missing_score") == OFF or (key == BEFORE["D"] and not fitting):
+            return
+        likely = fitting or [look for look in numeric if look.numbers.max() <= _MOST_SCORE]
+        headers = [records.layout.reference(look.position) for look in likely[:5]]
+        name = _(records.kind.column(key).label)
+        message = _("Two of the three scores were read, but no column was found for “{name}”.")
+        remedy = _("Name it as in {option}, or go without it with {without}.").format(
+            option=option("--column", key, *headers[:1] or ["HEADER"]),
+            without=option("--step", "missing_score", OFF),
+        )
+        answers = [
+            *(
+                (_("Column “{header}”").format(header=h), options.with_column(key, h))
+                for h in headers
+            ),
+            (_("The sheet has none"), options.with_step("missing_score", OFF)),
+        ]
+        asks = _("Where is “{name}”? Any column can be given a meaning in the box above it.")
+        problem = Problem(
+            "missing_score", message.format(name=name), remedy, Place(text=records.name)
+        )
+        records.questions.append(Question(problem, answers, asks.format(name=name)))
+
+
+def _gives_typed_rpn(records: Records, look: Look, key: str) -> bool:
+    """Whether, taken as this score, the column makes most typed RPNs the product."""
+    if "rpn" not in records.cells:
+        return False
+    own = parse_cells(records.kind.column(key), look.raw.texts.tolist()).take(look.raw.codes)
+    product = np.prod([records.cells.get(one, own).values for one in BEFORE.values()], axis=0)
+    typed = records.cells["rpn"].values
+    return bool(2 * (product == typed).sum() > (typed > 0).sum())
+
+
 SHAPES = (
     UnusedRows(),
+    SectionHeadings(),
+    MissingScore(),
     WrittenOnce(("failure_mode", "effect", "severity"), own=("cause", "occurrence_score")),
     WrittenOnce(("failure_rate", "operating_hours"), own=("mode_ratio",)),
 )

@@ -13,14 +13,23 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.fmeca.factors import FACTOR_KEYS, PUBLISHED_SCALES, ScaleTable, level_meant
 from engine.study.kinds.fmeca.imported import without_marker, without_repeated_products
-from engine.study.kinds.fmeca.rankings import Measure, RankedBy, rows_ready, starting_ranking
+from engine.study.kinds.fmeca.legend import legend_of, without_legend
+from engine.study.kinds.fmeca.rankings import (
+    LOSS_KEYS,
+    Measure,
+    RankedBy,
+    rows_ready,
+    starting_ranking,
+)
 from engine.study.kinds.fmeca.scores import ONE_TO_FIVE, ONE_TO_TEN, SCALE_OF, ScoreTable
 from engine.study.kinds.fmeca.table import FmecaTable
+from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.links.rules import Rules
 from engine.study.model import Item, Study
 from engine.tables.checks import Fault
 from engine.tables.columns import Column
 from engine.tables.dates import SECONDS_PER_DAY, to_seconds
+from engine.tables.forms import Titles
 from engine.tables.table import Table
 
 MOST_YEARS_AHEAD = 200
@@ -35,8 +44,8 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
     feed_rules: ClassVar[Mapping[str, Rules]] = {
         "table": Rules(
             ("item",),
-            ("occurrence", "age_years", "failures_per_year", "loss_mwh", "loss_cost", "loss_hours"),
-            {"age_years": ("last_overhaul",)},
+            ("occurrence", "age_years", "unit_ages", "failures_per_year", *LOSS_KEYS.values()),
+            {"age_years": ("last_overhaul",), "unit_ages": ("last_overhaul", "age_years")},
             "source",
         )
     }
@@ -50,10 +59,23 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
     score_scales: ScoreTable = ONE_TO_TEN
     loss_in: Literal["", Measure] = ""  # blank for the measure that most rows have
     mwh_cost: Annotated[float, msgspec.Meta(ge=0, le=MOST_MWH_COST)] | None = None
+    title_block: Titles = ()  # of the file that it came from
 
     @property
     def ranking(self) -> RankedBy:
         return self.ranked_by or starting_ranking(self.table)
+
+    def priced(self, study: Study) -> Self:
+        """With the PM plan's cost of a MWh, unless the sheet has its own."""
+        margin = study.only(MaintenancePlan).production.margin_per_mwh
+        return self.changed(mwh_cost=margin) if margin and self.mwh_cost is None else self
+
+    def exported_titles(self) -> Titles:
+        """The title block, and the scales that an import would not arrive at by itself."""
+        usual = FmecaSheet()
+        assumed = {"scales": usual.scales, "score_scales": usual._scales_for(self.table)}
+        edited = (field for field, table in assumed.items() if getattr(self, field) != table)
+        return (*self.title_block, *(row for f in edited for row in legend_of(f, getattr(self, f))))
 
     def choices(self, study: Study, column: Column) -> Mapping[str, str]:
         if column.key in FACTOR_KEYS:
@@ -75,8 +97,15 @@ class FmecaSheet(Item, frozen=True, kw_only=True, tag="fmeca"):
             still_ranks = self.ranked_by and rows_ready(table)[self.ranked_by]
             ranked_by = self.ranking if still_ranks else starting_ranking(table)
         sheet = self.changed(ranked_by=ranked_by, score_scales=self._scales_for(table))
-        table = without_repeated_products(sheet.with_table(table).table)
+        table = without_repeated_products(sheet.with_table(table).table, sheet.score_scales)
         return sheet.changed(table=table)
+
+    def with_titled(self, field: str, table: Table, own_unit: str, titles: Titles) -> Self:
+        if not isinstance(table, FmecaTable):
+            return self.with_imported(field, table, own_unit)
+        title_block, scales = without_legend(titles)
+        sheet = self.changed(title_block=title_block, **scales)
+        return sheet.with_imported(field, table).changed(**scales)
 
     def with_table(self, table: FmecaTable) -> Self:
         """The sheet after an edit. A factor's score becomes its level, and a score's words it."""

@@ -7,10 +7,12 @@ import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
 from engine.core.i18n import N_, _
+from engine.study.kinds.fmeca.ages import ages_in
 from engine.study.kinds.fmeca.columns import COLUMNS
 from engine.study.kinds.fmeca.forms import form_in
 from engine.study.kinds.fmeca.scores import AFTER, BEFORE
 from engine.study.kinds.fmeca.shapes import SHAPES
+from engine.tables.cells import WITHHELD
 from engine.tables.checks import Fault
 from engine.tables.forms import Form
 from engine.tables.kept import KeepingTable
@@ -67,6 +69,16 @@ class FmecaTable(KeepingTable):
     def faults(self) -> Iterator[Fault]:
         yield from self._life_faults()
         yield from self._ratio_faults()
+        texts, codes = self.cells("unit_ages").categories
+        yield Fault(
+            np.array(
+                [text not in ("", WITHHELD) and ages_in(text) is None for text in texts], bool
+            )[codes],
+            "unit_ages",
+            "not_a_number",
+            _("“{value}” is not a list of ages."),
+            _("Write the years with semicolons between them, as in 4.2; 0.5; ?"),
+        )
         for key, scores in (("rpn", BEFORE), ("rpn_after", AFTER)):
             yield Fault(
                 np.abs(self.numbers(key) - self.product(scores)) > 1e-6,

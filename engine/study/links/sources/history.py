@@ -58,6 +58,7 @@ def _supply_of(history: WorkHistory, sheet_id: str, last_day: date, names_in: st
         lives_of, failures_of = _("{name}: lives"), _("{name}: failures")
     data_sets: list[LifeData] = []
     parts: dict[int, Replaced] = {}
+    doubts = {}
     for part in replaced_parts(history, result)[: history.most_linked]:
         tick()
         parts[part] = replaced_part(history, result, part)
@@ -65,6 +66,7 @@ def _supply_of(history: WorkHistory, sheet_id: str, last_day: date, names_in: st
         if len(data.table):
             name = lives_of.format(name=data.name)
             data_sets.append(data.changed(id=part_id(history, _name(result, part)), name=name))
+            doubts[data_sets[-1].id] = parts[part].doubts
     rows: dict[str, Row] = {}
     ranked = result.worst_assets(history.rank_by)
     for asset in ranked[result.by_asset.failures[ranked] > 0][: history.most_linked].tolist():
@@ -78,6 +80,7 @@ def _supply_of(history: WorkHistory, sheet_id: str, last_day: date, names_in: st
         if rest.equipment.process.failures >= FEWEST_FOR_A_SHAPE and not history.failures_renew:
             source, data = asset_id(history, name), runs_as_records(history, result, rest)
             data_sets.append(data.changed(id=source, name=failures_of.format(name=name)))
+            doubts[source] = rest.doubts
         every = np.ones(len(rest.orders.row), bool)
         age = float(ages[0]) if len(ages) else np.nan
         rows[folded(name)] = _row(result, asset, name, rest.orders, every, source, age)
@@ -88,6 +91,7 @@ def _supply_of(history: WorkHistory, sheet_id: str, last_day: date, names_in: st
         {(sheet_id, "table"): rows},
         last_day,
         1.0 if result.period else history.running_share,
+        doubts,
     )
 
 

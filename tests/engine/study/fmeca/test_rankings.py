@@ -178,7 +178,7 @@ def test_the_chance_of_being_first_is_that_of_a_ratio_of_gammas():
 
 def test_the_rows_of_a_log_are_ranked_by_loss_with_nothing_typed():
     result = ranked(STATION.build())
-    assert (result.by, result.measure, result.unranked) == ("loss", "mwh", {})
+    assert (result.by, result.measure, result.unranked) == ("loss", "money", {})
     assert np.all((result.low < result.value) & (result.value < result.high))
 
 

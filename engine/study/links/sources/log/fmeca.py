@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.core.arrays import Floats, Ints
-from engine.core.formatting import percent, whole
+from engine.core.formatting import listed, percent, whole
 from engine.core.i18n import _
 from engine.events.log import State
 from engine.study.events import LogResult
 from engine.study.events.subsystems import Group
 from engine.study.kinds.events import OutageLog, saved_key
+from engine.study.kinds.fmeca.ages import ages_text
 from engine.study.links.sources.log.ids import life_id
 from engine.study.links.supply import Rows, Value, figure
 from engine.tables.dates import date_text
@@ -35,7 +36,7 @@ def fmeca_rows(log: OutageLog, result: LogResult, groups: Sequence[Group]) -> Ro
     outages, fitted = summed(result.outages.event), summed(result.runs.event[result.runs.failed])
     events, losses = summed(losing), summed(losing, lost[losing])
     unit_years = float(result.overall.period) / HOURS_PER_YEAR
-    causes, common = _main_causes(result, of_event, lost), _running_and_age(result)
+    causes, common = _main_causes(result, of_event, lost), _running_and_age(result) | _units(result)
     named, main = _("It caused unplanned events."), _("Its causes that lost the most.")
     counted, life = (
         _("The forced outages that it began."),
@@ -86,6 +87,21 @@ def _running_and_age(result: LogResult) -> dict[str, Value]:
             unit=result.units[oldest],
             hours=whole(result.ages[oldest]),
         ),
+    }
+
+
+def _units(result: LogResult) -> dict[str, Value]:
+    """Nothing for a log of one unit, whose age says it all."""
+    active = np.flatnonzero(~result.is_inactive)
+    if len(result.units) == 1 or not len(active):
+        return dict.fromkeys(("unit_count", "unit_ages"), Value(""))
+    years = result.ages / result.running_share / HOURS_PER_YEAR
+    ages = np.where(result.age_is_known | result.is_trend_only, years, np.nan)[active]
+    names = listed((result.units[unit] for unit in active), 12)
+    since = _("The service since the last overhauls of {units}, in calendar years.")
+    return {
+        "unit_count": Value(str(len(active)), _("The units that are active when the log ends.")),
+        "unit_ages": Value(ages_text(ages), since.format(units=names)),
     }
 
 

@@ -2,6 +2,8 @@
 
 from engine.study.kinds.events import OutageLog, saved_key
 
+UNNAMED = "(none)"  # stands for the subsystem of events that name none
+
 
 def life_id(log: OutageLog, subsystem: str = "") -> str:
     return made_id(log, "life", subsystem)

@@ -6,7 +6,7 @@ from engine.core.formatting import whole
 from engine.core.i18n import _, speaking
 from engine.core.memo import remembered
 from engine.study.kinds.events import OutageLog
-from engine.study.links.sources.log.ids import life_id
+from engine.study.links.sources.log.ids import UNNAMED, life_id
 from engine.study.links.sources.log.records import failure_data
 from engine.study.links.supply import Rows, Supply, Value, figure
 from engine.study.maintenance.hazards import ALL_FAILURES
@@ -22,7 +22,7 @@ def with_plan(supply: Supply, log: OutageLog, plan_id: str, names_in: str) -> Su
             title = _("{name}: failures").format(name=name)
         data_id = life_id(log, one.name)
         if not one.name and len(basis.subsystems) > 1:
-            data_id = life_id(log, "(others)" if len(one.codes) > 1 else "(none)")
+            data_id = life_id(log, "(others)" if len(one.codes) > 1 else UNNAMED)
         if data_id not in data_sets:
             codes = tuple(one.codes.tolist())
             data_sets[data_id] = failure_data(data_id, title, basis.result, codes)
