@@ -151,7 +151,9 @@ def test_the_bars_and_ranges_in_word_are_those_of_the_answer(in_word):
             yield values
 
     found = {one.key: one.answer for one in brief_of("all").answered}
-    assert next(series(2)) == pytest.approx(found["priorities"].table.fields[2].values)
+    losses = found["priorities"].table.fields[2]
+    assert losses.label.endswith("(million won)")
+    assert next(series(2)) == pytest.approx(losses.values / 1e6)
     low, high, _break = found["ageing"].figure.series[1].x[:3]
     stacked = [values[0] for values in series(4)]
     assert (stacked[0], sum(stacked)) == pytest.approx((low, high))

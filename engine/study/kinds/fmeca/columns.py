@@ -275,7 +275,15 @@ _LOSS = (
         maximum=1e9,
     ),
     *(
-        Column(key, label, spellings=spellings, unit=unit, minimum=0, maximum=1e18)
+        Column(
+            key,
+            label,
+            spellings=spellings,
+            unit=unit,
+            minimum=0,
+            maximum=1e18,
+            is_money=key == "loss_cost",
+        )
         for key, label, unit, spellings in (
             ("loss_mwh", N_("MWh lost per failure"), "", ("mwh per failure",)),
             ("loss_cost", N_("Cost per failure"), "", ("failure cost", "cost of failure")),
