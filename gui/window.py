@@ -99,7 +99,9 @@ class MainWindow(QMainWindow):
         self._build()
 
     def show_manual(self, page: str = "") -> None:
-        self.manual = self.manual or Manual(self)
+        if not self.manual:
+            self.manual = Manual(self)
+            self.manual.example_wanted.connect(self.open_file)
         self.manual.open_page(page or self.context.document.tab)
 
     def show_about(self) -> None:

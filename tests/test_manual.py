@@ -32,13 +32,3 @@ def test_its_sample_commands_run(application, tmp_path, monkeypatch):
         words = [str(ROOT / word) if "/" in word else word for word in shlex.split(line)]
         assert main(words) == 0
     assert {path.name for path in tmp_path.glob("*.pdf")} == {"seals.pdf", "station.pdf"}
-
-
-def test_the_tutorial_quotes_what_the_program_says(write, capsys):
-    tutorial = " ".join(text_of("tutorial").split())
-    rows = re.findall(r"(\d+) \| ([FS]) \|", tutorial)
-    records = write("pumps.csv", "time,state\n" + "\n".join(map(",".join, rows)))
-    assert main(["weibull", str(records), "--at", "17520"]) == 0
-    said = capsys.readouterr().out
-    assert re.search(r'It says: "(.*?)"', tutorial)[1] in said
-    assert "88% (63%" in said

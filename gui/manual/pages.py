@@ -13,13 +13,27 @@ from gui.tabs import TAB_TITLES
 FIRST_PAGES = (
     "tutorial",
     *TAB_TITLES,
-    "ageing",
-    "events",
-    "history",
     "files",
+    "events",
+    "gads",
+    "history",
+    "ageing",
+    "yearly",
+    "replacement",
+    "detailed-model",
+    "calendar",
+    "capacity",
+    "report",
+    "numbers",
+    "saving",
+    "changes",
+    "executable",
+    "formats",
+    "python",
     "commands",
     "validation",
 )
+_SUBFOLDERS = ("methods", "commands")
 _HEADING = re.compile(r"^```.*?^```|^#{1,6} +([^\n]+)", re.MULTILINE | re.DOTALL)
 _MARKUP = re.compile(r"\]\([^)]*\)|[`*\[]")
 _HEADING_WEIGHT = 10  # a word in a heading counts as so many in the text
@@ -47,11 +61,16 @@ class Page:
 
 
 def read_pages() -> dict[str, Page]:
-    """By name. docs/ko/NAME.md, where there is one, stands for docs/NAME.md in Korean."""
-    folders = (manual_folder(), manual_folder() / language())
-    found = {path.stem: path for folder in folders for path in sorted(folder.glob("*.md"))}
-    paths = (found[name] for name in dict.fromkeys((*FIRST_PAGES, *found)) if name in found)
-    return {path.stem: Page(path, tuple(_topics(path))) for path in paths}
+    """By name, as `files` or `methods/fmeca`. In Korean, ko/NAME.md stands for NAME.md."""
+    folders = (manual_folder() / name for name in ("", language(), *_SUBFOLDERS))
+    found = {page_name(path): path for folder in folders for path in sorted(folder.glob("*.md"))}
+    names = (name for name in dict.fromkeys((*FIRST_PAGES, *found)) if name in found)
+    return {name: Page(found[name], tuple(_topics(found[name]))) for name in names}
+
+
+def page_name(path: Path) -> str:
+    folder = path.resolve().parent.name
+    return f"{folder}/{path.stem}" if folder in _SUBFOLDERS else path.stem
 
 
 def search(pages: Iterable[Page], query: str) -> list[Topic]:
@@ -68,11 +87,11 @@ def search(pages: Iterable[Page], query: str) -> list[Topic]:
 
 
 def _topics(path: Path) -> Iterator[Topic]:
-    source = path.read_text("utf-8")
+    source, page = path.read_text("utf-8"), page_name(path)
     headings = [found for found in _HEADING.finditer(source) if found[1]]
     if not headings:
-        yield Topic(path.stem, 0, path.stem, folded(source))
+        yield Topic(page, 0, path.stem, folded(source))
     ends = [*(found.start() for found in headings[1:]), len(source)]
     for index, (found, end) in enumerate(zip(headings, ends, strict=False)):
         title, text = (_MARKUP.sub("", part) for part in (found[1], source[found.end() : end]))
-        yield Topic(path.stem, index, title, folded(text))
+        yield Topic(page, index, title, folded(text))

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtGui import QColor, QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTextEdit, QWidget
 
 from engine.core.i18n import _
-from gui.manual.pages import Topic, read_pages, search
+from engine.core.resources import RESOURCES
+from gui.manual.pages import Topic, page_name, read_pages, search
 from gui.theme import colours
 from gui.widgets.basics import action, column, fill, label, split
 
@@ -18,6 +19,8 @@ MOST_MARKS = 300  # for each word
 
 
 class Manual(QDialog):
+    example_wanted = Signal(object)
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("PlantRel manual"))
@@ -111,12 +114,17 @@ class Manual(QDialog):
         self.text.setExtraSelections(marks)
 
     def _follow(self, link: QUrl) -> None:
-        """Only the manual's own pages open: PlantRel never uses the network."""
-        if link.isRelative():
-            self.open_page(link.fileName().removesuffix(".md") or self._shown)
-            anchors = [topic.anchor for topic in self._pages[self._shown].topics]
-            if link.fragment() in anchors:
-                self._scroll_to(anchors.index(link.fragment()))
+        """Only the manual's pages and the example files open: PlantRel never uses the network."""
+        if not link.isRelative():
+            return
+        if (example := RESOURCES / "examples" / link.fileName()).is_file():
+            self.example_wanted.emit(example)
+            return
+        here = self._pages[self._shown].path
+        self.open_page(page_name(here.parent / (link.path() or here.name)))
+        anchors = [topic.anchor for topic in self._pages[self._shown].topics]
+        if link.fragment() in anchors:
+            self._scroll_to(anchors.index(link.fragment()))
 
     def _load(self, path: Path) -> None:
         self.text.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)

@@ -10,6 +10,7 @@ FILLER = "Words that fill the window.\n\n" * 80
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     (tmp_path / "ko").mkdir()
+    (tmp_path / "methods").mkdir()
     pages = {
         "tutorial.md": f"# Tutorial\n\nA spare, and [more](weibull.md#spare-parts).\n\n{FILLER}",
         "weibull.md": f"# Paper\n\n{FILLER}## Spare parts\n\nHold `spares` in stock.\n\n{FILLER}",
@@ -57,6 +58,20 @@ def test_a_link_leads_to_its_heading(folder, qtbot):
     manual = opened(qtbot)
     manual.text.anchorClicked.emit(QUrl("weibull.md#spare-parts"))
     assert top_line(manual) == "Spare parts"
+
+
+@pytest.mark.parametrize(("language", "up", "home"), [("en", "", "Paper"), ("ko", "../", "확률지")])
+def test_links_lead_into_a_subfolder_and_back(folder, tmp_path, qtbot, language, up, home):
+    (tmp_path / "methods" / "weibull.md").write_text(f"# Method\n\n{FILLER}## Bounds\n\n{FILLER}")
+    with speaking(language):
+        manual = opened(qtbot)
+    manual.open_page("weibull")
+    manual.text.anchorClicked.emit(QUrl(f"{up}methods/weibull.md#bounds"))
+    assert top_line(manual) == "Bounds"
+    manual.text.anchorClicked.emit(QUrl("../weibull.md"))
+    assert manual.contents.currentItem().text() == home
+    manual.query.setText("bounds")
+    assert listed(manual) == ["Method › Bounds"]
 
 
 def test_a_korean_page_is_shown_where_there_is_one(folder, qtbot):

@@ -1,0 +1,51 @@
+"""The tutorial, followed in the real window with the values that its text gives."""
+
+import re
+
+from pypdf import PdfReader
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QLabel
+
+from engine.core.resources import manual_folder
+from main import main
+from tests.gui.test_advice import answering
+
+TEXT = " ".join((manual_folder() / "tutorial.md").read_text("utf-8").split())
+_, EXPORT, FAILURES, _ = TEXT.split(" ## ")
+
+
+def quotations(text):
+    return re.findall(r'"(.*?)"', text)
+
+
+def test_the_export_reaches_the_brief_that_is_quoted(user, tmp_path):
+    capacity, *costs = re.findall(r"\| `(.*?)` \|", EXPORT)
+    keys = "\t".join([capacity, "", *costs, ""])
+    user.dialogs.handlers = [lambda dialog: True, answering(user, keys)]
+    overview = user.go_to("overview")
+    user.choose("tutorial")
+    user.window.manual.text.anchorClicked.emit(QUrl(re.search(r"\]\((.*?\.csv)\)", EXPORT)[1]))
+    user.wait()
+    *answers, reply = quotations(EXPORT)
+    shown = " ".join(one.text() for one in overview.findChildren(QLabel) if one.isVisible())
+    assert len(answers) == 3
+    assert [said for said in answers if said not in shown] == []
+
+    advice = user.go_to("maintenance").advice
+    user.enter(advice.form, "asked_cycle", "5")
+    assert reply in advice.verdict.toPlainText()
+
+    user.dialogs.paths = [tmp_path / "brief.pdf"]
+    user.choose("report")
+    first, _second = PdfReader(tmp_path / "brief.pdf").pages
+    assert answers[0] in " ".join(first.extract_text().split())
+    assert not user.dialogs.told
+
+
+def test_the_few_failures_give_the_finding_that_is_quoted(write, capsys):
+    rows = re.findall(r"(\d+) \| ([FS]) \|", FAILURES)
+    records = write("pumps.csv", "time,state\n" + "\n".join(map(",".join, rows)))
+    assert main(["weibull", str(records), "--at", re.search(r"`(\d+)`", FAILURES)[1]]) == 0
+    said = capsys.readouterr().out
+    assert quotations(FAILURES)[0] in said
+    assert "{} ({}".format(*re.findall(r"\d+%", FAILURES)[-2:]) in said
