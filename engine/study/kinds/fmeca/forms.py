@@ -24,7 +24,7 @@ from engine.tables.table import Table
 _DEEPEST_HEADER = 40  # rows with anything in them
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d(?:e[-+]?\d+)?%?", re.IGNORECASE)
 _LATER = {BEFORE[scale]: AFTER[scale] for scale in BEFORE} | {"rpn": "rpn_after"}
-_LETTERS = set("SOD").union(*INITIALS)
+_LETTERS = set("SODs").union(*INITIALS)  # a small d may be days
 _MILITARY = {"mode_ratio", "effect_probability", "operating_hours"}
 _RATES = {"failure_rate", "failures_per_year"}
 # Without one of these sets it is the paper's sheet, which the columns' own spellings serve.

@@ -114,6 +114,7 @@ def workbook(path, *lines, merged=True):
     ("names", "group", "scores"),
     [
         ("Equipment|Failure mode", "Risk assessment", "S|O|D|RPN"),
+        ("Equipment|Failure mode", "Risk assessment", "s|o|d|rpn"),
         ("Equipment|Failure mode", "Initial rating", "D|O|S|RPN"),
         ("Equipment|Failure mode", "Risk priority number", "(S)|(O)|(D)|RPN"),
         ("Equipment|Failure mode", "Current controls", "S|O|D|RPN"),
