@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QSize, QSizeF, Qt, QTimer, QUrl
@@ -99,6 +100,9 @@ class ExportDialog(DetailsDialog):
             self.rows.insertRow(at, caption, box)
             self.rows.setRowVisible(box, self._on_paper or box is self.language)
         self.rows.setRowVisible(self.approvers, self._on_paper)
+        stops = [*rows.values(), *self.texts.values(), self.currency, self.notes, self.approval]
+        for before, after in pairwise([self.buttons.buttons()[-1], *stops]):
+            self.setTabOrder(before, after)
 
     def _section_list(self) -> QWidget:
         self.sections = TickList(most_rows=22)

@@ -1,17 +1,19 @@
 """The brief's two pages: the first answer across the page, and the others beside their pictures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage
 
 from engine.core.i18n import _, speaking
+from engine.core.problems import Problem
 from engine.report.blocks import Fact, Figure, Listing
 from engine.report.brief.abridging import DENSITIES, MOST_PAGES, Density, abridged
 from engine.report.brief.model import Answered, Brief
 from engine.report.brief.terms import footnote, terms_in
+from engine.report.charts import Chart
 from engine.study.model import Info
 from gui.figures.picture import draw_on_paper
 from gui.pdf.flow import FOOT, MARGIN, Flow, Page, Style
@@ -46,7 +48,9 @@ def fit_brief(brief: Brief, paper: QSizeF, largest_type: int = 99) -> Fitted:
             fitted = Fitted(abridged(brief, density), density, Flow(paper))
             if _place(fitted.flow, fitted.brief, density):
                 break
-    return fitted
+        fuller = Fitted(fitted.brief, replace(density, full_first=True), Flow(paper))
+        is_as_good = _place(fuller.flow, fuller.brief, fuller.density)
+    return fuller if is_as_good and len(fuller.flow.pages) == len(fitted.flow.pages) else fitted
 
 
 def answer_picture(one: Answered) -> QImage:
@@ -63,11 +67,14 @@ def answer_picture(one: Answered) -> QImage:
 
 def picture_size(figure: Figure, density: Density, page_width: float | None = None) -> QSizeF:
     """Across the page if its width is given, or else beside the text."""
-    scale = density.picture
+    scale = 1 if page_width and density.full_first else density.picture
     if page_width:
         return QSizeF(round(page_width), round(scale * min(page_width * figure.aspect, 400)))
     height = min(1.15 * SIDE_WIDTH * figure.aspect, 260)
-    return QSizeF(SIDE_WIDTH, round(max(scale * height, 150 if figure.aspect < 0.34 else 180)))
+    names = len(figure.y.categories) if isinstance(figure, Chart) else 0
+    # Word's own charts need this much for their legend, and to show every name.
+    least = 150 if figure.aspect < 0.34 else min(max(180, 100 + 15 * names), 320)
+    return QSizeF(SIDE_WIDTH, round(max(scale * height, least)))
 
 
 def _place(flow: Flow, brief: Brief, density: Density) -> bool:
@@ -150,13 +157,15 @@ def _answer(
         words.text(Style(pixels), text)
     if answer.table:
         _table(words, answer.table, pixels - 1)
-    for doubt in answer.doubts:
-        words.text(Style(pixels - 1, colour=LIGHT.caution), doubt.message, LIGHT.caution, after=2)
+    if not answer.table:
+        _doubts(words, answer.doubts, pixels)
     top = patch.height
     patch.beside(words, 0, top)
     if answer.figure and is_beside:
         size = picture_size(answer.figure, density) * (side_width / SIDE_WIDTH)
         patch.beside(_picture(answer.figure, size), width - side_width, top)
+    if answer.table:  # which has filled the room beside the picture
+        _doubts(patch, answer.doubts, pixels)
     if answer.figure and is_first:
         patch.height += 4
         size = picture_size(answer.figure, density, width)
@@ -164,6 +173,11 @@ def _answer(
         if answer.figure.note:
             patch.text(Style(9, colour=LIGHT.muted), answer.figure.note)
     return patch
+
+
+def _doubts(patch: Patch, doubts: Sequence[Problem], pixels: int) -> None:
+    for doubt in doubts:
+        patch.text(Style(pixels - 1, colour=LIGHT.caution), doubt.message, LIGHT.caution, after=2)
 
 
 def _picture(figure: Figure, size: QSizeF) -> Patch:

@@ -90,7 +90,7 @@ def _add_answer(
     if answer.table:
         add_listing(words, answer.table, room, density.pixels - 1)
     for doubt in answer.doubts:
-        add_text(words, doubt.message, "Doubt")
+        add_text(document if answer.table else words, doubt.message, "Doubt")
     if figure and is_first:
         add_figure(add_text(document, style="Figure"), figure, picture_size(figure, density, width))
         if figure.note:

@@ -10,6 +10,7 @@ from docx.opc.oxml import serialize_part_xml
 from docx.opc.part import Part
 from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, nsmap, qn
+from docx.shared import Pt
 from docx.text.paragraph import Paragraph
 from docx.text.run import Run
 from PySide6.QtCore import QSizeF
@@ -57,6 +58,8 @@ def add_figure(paragraph: Paragraph, figure: Figure, size: QSizeF) -> None:
         )
     )
     _describe(run, figure)
+    if isinstance(figure, Chart) and figure.caption:  # which a picture holds in itself
+        paragraph.add_run("\n" + legal(figure.caption)).font.size = Pt(7)
 
 
 def add_picture(paragraph: Paragraph, figure: Figure, size: QSizeF, largest: float = 1) -> None:

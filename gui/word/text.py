@@ -23,7 +23,8 @@ def legal(text: str) -> str:
 
 def add_text(container: Container, text: str = "", style: str = "Normal") -> Paragraph:
     """A cell is born with an empty paragraph, and so is the place after a table in one."""
-    if isinstance(container, _Cell) and not (last := container.paragraphs[-1]).runs:
+    if isinstance(container, _Cell) and not container.paragraphs[-1].runs:
+        last: Paragraph = container.paragraphs[-1]
         last.style = style
         last.add_run(legal(text))
         return last

@@ -152,11 +152,21 @@ def test_the_bars_and_ranges_in_word_are_those_of_the_answer(in_word):
 
     found = {one.key: one.answer for one in brief_of("all").answered}
     losses = found["priorities"].table.fields[2]
-    assert losses.label.endswith("(million won)")
-    assert next(series(2)) == pytest.approx(losses.values / 1e6)
+    assert losses.label == "Expected loss (million won)"
+    assert next(series(2)) * 1e6 == pytest.approx(losses.values)
     low, high, _break = found["ageing"].figure.series[1].x[:3]
     stacked = [values[0] for values in series(4)]
     assert (stacked[0], sum(stacked)) == pytest.approx((low, high))
+
+
+def test_a_korean_chart_in_word_is_in_the_unit_that_its_axis_names(tmp_path):
+    brief = brief_of("station", "ko")
+    write_word(brief, tmp_path / "a.docx")
+    with ZipFile(tmp_path / "a.docx") as archive:
+        chart = etree.fromstring(archive.read("word/charts/chart2.xml"))
+    drawn = [1e8 * float(one) for one in chart.xpath("//c:ser/c:val//c:v/text()", namespaces=CHART)]
+    assert "(억 원)" in "".join(chart.xpath("//c:valAx//text()", namespaces=CHART))
+    assert drawn == pytest.approx(brief.answered[1].answer.table.fields[2].values)
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")

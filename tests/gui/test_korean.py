@@ -114,6 +114,7 @@ def test_an_example_is_korean_on_screen_and_on_paper(korean, example):
     ]
     report = compose_report(korean.study)
     assert [p for section in report.sections for p in section.problems if p.is_error] == []
+    texts += texts_in(korean.go_to("overview"))
     texts += [*words_of(report.sections), *lay_out(report, A4)[1]]
     assert english_in(texts, korean.study.info.notes) == []
 

@@ -18,12 +18,14 @@ class Density:
     tables: bool = True
     note: int = ALL  # letters
     line: int = ALL  # letters of a finding or a doubt
+    full_first: bool = False  # the first answer's picture keeps its full height
 
 
 DENSITIES = (
     Density(12),
     Density(11),
-    Density(11, 3, 0.9),
+    Density(11, ALL, 0.8),
+    Density(11, 3, 0.8),
     Density(10, 3, 0.9),
     Density(10, 2, 0.85),
     Density(10, 1, 0.8),

@@ -1,10 +1,13 @@
 """A chart's figures in a sheet, and a spreadsheet's own chart of them."""
 
+from dataclasses import replace
 from typing import Any
 
-from engine.report.charts import Bars, Chart
+import numpy as np
+
+from engine.report.charts import Bars, Chart, Line, Rule, Series
 from engine.report.native.bars import bar_chart, is_plain_bars, is_ranges, range_chart
-from engine.report.native.parts import Cells
+from engine.report.native.parts import Cells, floats
 from engine.report.native.scatter import is_plain_scatter, scatter_chart
 
 
@@ -17,6 +20,7 @@ def add_native_chart(book: Any, sheet: Any, chart: Chart, top: int = 0, left: in
         return None
     cells = Cells(sheet, top, left)
     if any(isinstance(one, Bars) for one in chart.series):
+        chart = replace(chart, series=[*map(_level_as_rule, chart.series)])
         made = bar_chart(book, cells, chart) if is_plain_bars(chart) else None
     elif chart.y.categories:
         made = range_chart(book, cells, chart) if is_ranges(chart) else None
@@ -26,3 +30,9 @@ def add_native_chart(book: Any, sheet: Any, chart: Chart, top: int = 0, left: in
         made.set_title({"none": True})
         made.set_chartarea({"border": {"none": True}})
     return made
+
+
+def _level_as_rule(series: Series) -> Series:
+    if isinstance(series, Line) and len(ends := floats(series.y)) == 2 and not np.ptp(ends):
+        return Rule(y=float(ends[0]), text=series.label, colour=series.colour)
+    return series

@@ -85,8 +85,9 @@ class Ruler:
         digits = "#,##0" + "." * bool(places) + "0" * places
         shown = f'"{before}"{digits}"{after}"'.replace('""', "")
         named = f"{before}{after}".strip() if unit != 1 else ""
-        title = with_unit(axis.title, named)
-        options = {"major_unit": step, "num_format": shown, "name": axis.title}
+        name = axis.title if unit != 1 else axis.raw_title or axis.title
+        title = with_unit(name, named)
+        options = {"major_unit": step, "num_format": shown, "name": name}
         return cls(title, unit, round(first * step, 12), round(last * step, 12), options)
 
     def read(self, values: ArrayLike) -> Floats:
@@ -101,8 +102,10 @@ class Ruler:
 def _unit_of(axis: Axis, largest: float) -> tuple[float, str, str]:
     """From how the axis writes a round number: 1e9 as "10억" gives 1e8, and 0.1 as "10%" 0.01."""
     probe = 10.0 ** math.floor(math.log10(largest or 1.0))
-    written = re.fullmatch(r'([^\d"]*)(10*|0\.0*1)([^\d"]*)', axis.format(probe).replace(",", ""))
-    return (probe / float(written[2]), written[1], written[3]) if written else (1.0, "", "")
+    written = re.fullmatch(r'([^\d"]*)(\d+\.?\d*)([^\d"]*)', axis.format(probe).replace(",", ""))
+    if written and float(written[2]):
+        return probe / float(written[2]), written[1], written[3]
+    return 1.0, "", ""
 
 
 def plain_axis(title: str) -> Options:

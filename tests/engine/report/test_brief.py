@@ -1,6 +1,7 @@
 import re
 from functools import cache
 
+import numpy as np
 import pytest
 
 from engine.core.problems import Place, warning
@@ -17,9 +18,11 @@ from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.kinds.maintenance import MaintenancePlan
+from engine.study.links.sources.log import build_from_log
 from engine.study.maintenance.advice import advise_plan
 from engine.study.maintenance.answers import answers_of, with_answers
 from engine.study.maintenance.doubts import doubts_of
+from engine.study.maintenance.log_basis import why_no_advice
 from engine.study.model import Study
 from tests.full_study import answering_everything, example
 
@@ -146,6 +149,16 @@ def test_a_bare_log_gives_its_losses_and_years_as_counted_by_hand():
     assert [field.text(1) for field in years.fields] == ["2022", f"{eaf:.1f}", f"{efor:.1f}", "1"]
     assert brief.next_gap.key == "overhaul" and brief.next_gap.gap.steps == ("log_costs",)
     assert not brief.left_open
+
+
+def test_a_log_too_short_for_advice_says_so_and_asks_for_no_costs():
+    log = three_years_of_one_unit().only(OutageLog)
+    short = log.changed(table=log.table.take(np.arange(2)))
+    for study in (Study().put(short), build_from_log(Study(), short, fill_plan=True)):
+        brief = compose_brief(study)
+        assert why_no_advice(short).message in brief.left_open[0].gap.text
+        assert "log_costs" not in brief.next_gap.gap.steps
+        assert "capacity" not in answers(brief)
 
 
 def test_a_missing_cost_is_asked_for_and_is_said_on_paper():

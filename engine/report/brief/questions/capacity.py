@@ -35,6 +35,8 @@ def _reply(study: Study) -> Answer | Gap:
         lack = _("No load is given, so it cannot be told whether that is enough.")
         doubts = [warning("no_load", lack), *(one for one in problems if one.code != "no_load")]
         gap = Gap(_("It needs the load: a peak, or a year of hours."), ("load",), case.place())
+        if study.sources(case, "units"):  # a log made the case, and nobody has asked for it yet
+            return gap
         return replace(answer, doubts=in_lines(("", one) for one in doubts), gap=gap)
     *others, _outage, risk = said  # how much is out matters less, once the load is known
     said = [*_verdict(adequacy, load.target_days), risk, *others]

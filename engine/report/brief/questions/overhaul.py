@@ -21,6 +21,7 @@ from engine.study.kinds.events import OutageLog
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.maintenance.advice import Advice, advise_plan
 from engine.study.maintenance.doubts import doubts_of
+from engine.study.maintenance.log_basis import why_no_advice
 from engine.study.model import Study
 
 ASKED_WITH_THE_LOG = (
@@ -37,6 +38,8 @@ def _reply(study: Study) -> Answer | Gap:
         advice = advise_plan(study)
     except InputError as error:
         gap, log = gap_of(error.problem), study.find(OutageLog, plan.log)
+        if log and (beyond := _beyond(log)):
+            return beyond
         if log and error.problem.code in ASKED_WITH_THE_LOG:
             said = " ".join(dict.fromkeys(problem.message for problem in error.problems))
             return Gap(said, ("log_costs",), log.place(), is_begun=True)
@@ -57,9 +60,17 @@ def _reply(study: Study) -> Answer | Gap:
 def _not_begun(study: Study) -> Gap:
     if logs := [log for log in study.all(OutageLog) if len(log.table)]:
         said = _("It needs the cost of an overhaul and of a repair. The log tells the rest.")
-        return Gap(said, ("log_costs",), logs[0].place())
+        usable = next((log for log in logs if not why_no_advice(log)), logs[0])
+        return _beyond(usable) or Gap(said, ("log_costs",), usable.place())
     said = _("It needs an outage log, or your own estimate of the failures, and two costs.")
     return Gap(said, ("import", "estimate"))
+
+
+def _beyond(log: OutageLog) -> Gap | None:
+    """Where no cost or date would let this log give advice."""
+    if (why := why_no_advice(log)) is None:
+        return None
+    return Gap(f"{why.message} {why.remedy}", ("import", "estimate"), is_begun=True)
 
 
 def _lines(doubts: list[Problem]) -> list[Problem]:

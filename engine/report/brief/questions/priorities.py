@@ -117,8 +117,8 @@ def _bars(names: Sequence[str], value: Field, ranges: Floats | None) -> Chart:
         series.append(Line(ends, at.repeat(3), _("90% range"), 1, "solid"))
     return Chart(
         _("Top of the ranking"),
-        Axis(value.label, low=0, format=value.format),
-        Axis("", low=-0.6, high=len(at) - 0.4, categories=[shortened(one, 26) for one in names]),
+        Axis(value.label, low=0, format=value.format, raw_title=value.raw_label),
+        Axis("", low=-0.6, high=len(at) - 0.4, categories=[shortened(one, 42) for one in names]),
         series,
         aspect=0.32,
     )
