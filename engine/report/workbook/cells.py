@@ -23,7 +23,9 @@ def add_cell(
 ) -> None:
     value, style = field.values[row], style | _tinted(field.tint(row))
     if isinstance(value, str):
-        book.text(sheet, *at, value, **style, **LEFT, text_wrap=len(value) > WIDEST_COLUMN // 2)
+        book.text(
+            sheet, at[0], at[1], value, **style, **LEFT, text_wrap=len(value) > WIDEST_COLUMN // 2
+        )
     elif value is None or math.isnan(value):
         return
     elif math.isinf(value):
