@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         solve_markov,
     )
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "InputError",
     "Result",

@@ -5,13 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.commands.base import Answer, Command, Files, number_option, rows_from
+from engine.commands.base import (
+    Answer,
+    Command,
+    Files,
+    cost_in,
+    cost_option,
+    number_option,
+    rows_from,
+)
 from engine.commands.events import add_log_arguments, log_from
 from engine.core.formatting import exact
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Problem
 from engine.study.kinds.events import OutageLog
-from engine.study.kinds.maintenance_scenarios import LARGEST_COST
 from engine.study.links.sources.log import build_from_log
 from engine.study.maintenance.advice import Advice, Cycle, advise_plan, failures_by_cycle
 from engine.study.maintenance.answers import Answers, answers_of, with_answers
@@ -32,7 +39,7 @@ _OPTIONS = {  # that settle each refusal
 
 def _add_arguments(parser: ArgumentParser) -> None:
     add_log_arguments(parser)
-    amount, years = number_option(0, maximum=LARGEST_COST), number_option(0.1, maximum=100)
+    amount, years = cost_option, number_option(0.1, maximum=100)
     for flag, parse, value, meaning in (
         ("--overhaul-cost", amount, "X", _("of one overhaul, without its lost production")),
         ("--failure-cost", amount, "X", _("of one repair, without its lost production")),
@@ -49,9 +56,9 @@ def _build(options: Namespace, files: Files) -> Study:
     study = build_from_log(Study(), log_from(options, files), fill_plan=True)
     answers = Answers(
         options.cycle or answers_of(study).cycle_years,
-        options.overhaul_cost,
-        options.failure_cost,
-        options.mwh_cost,
+        cost_in(options.overhaul_cost, options.currency),
+        cost_in(options.failure_cost, options.currency),
+        cost_in(options.mwh_cost, options.currency),
         options.currency,
         options.longest_cycle,
         options.ask,

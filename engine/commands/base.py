@@ -10,8 +10,9 @@ from engine.commands.files import Files as Files
 from engine.commands.files import UsageError as UsageError
 from engine.core.i18n import _
 from engine.core.problems import Problem
+from engine.study.kinds.maintenance_scenarios import LARGEST_COST
 from engine.study.model import Study
-from engine.tables.amounts import read_amount
+from engine.tables.amounts import in_currency, read_amount
 
 Rows = list[dict[str, object]]
 
@@ -57,6 +58,16 @@ def number_option(
         raise ArgumentTypeError(message.format(value=text, range=f"{lowest}, {highest}"))
 
     return parse
+
+
+def cost_option(text: str) -> str:
+    """Stays text until the currency is known, since 30억 is 3,000 in million won."""
+    number_option(0, maximum=LARGEST_COST)(text)
+    return text
+
+
+def cost_in(text: str | None, currency: str) -> float | None:
+    return None if text is None else number_option(0)(in_currency(text, currency))
 
 
 positive_number = number_option(above=0)

@@ -7,7 +7,15 @@ from pathlib import Path
 from typing import TypeVar
 
 from engine.commands.advise import advice_values
-from engine.commands.base import Answer, Command, Files, UsageError, number_option
+from engine.commands.base import (
+    Answer,
+    Command,
+    Files,
+    UsageError,
+    cost_in,
+    cost_option,
+    number_option,
+)
 from engine.core.i18n import N_, _
 from engine.maintenance.costs import Outcome
 from engine.study.kinds.maintenance import LONGEST_HORIZON, MaintenancePlan, Production
@@ -30,7 +38,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(name, type=Path, metavar="FILE", help=columns, required=required)
 
     def value(
-        name: str, meaning: str, parse: Callable[[str], float], default: float | None = None
+        name: str, meaning: str, parse: Callable[[str], object], default: float | None = None
     ) -> None:
         parser.add_argument(name, type=parse, default=default, metavar="X", help=meaning)
 
@@ -43,7 +51,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     file("--scenarios", "name, pattern, cycle_years, cost_a, cost_b, [days_a, days_b, today]", True)
     file("--modes", "mode, share, component, [needed, installed]")
     file("--history", "component, part, mechanism, interval_years, [state, action]")
-    value("--failure-cost", _("the cost of one failure, where its row has none"), amount)
+    value("--failure-cost", _("the cost of one failure, where its row has none"), cost_option)
     parser.add_argument("--currency", default="", metavar="NAME", help=_("the name of the money"))
     years = number_option(minimum=0.1, maximum=LONGEST_HORIZON)
     value("--horizon", _("the years that the plan covers"), years, plan.horizon_years)
@@ -60,7 +68,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     value("--capacity", _("in MW, to price lost production"), amount)
     share = number_option(minimum=0, maximum=1)
     value("--utilisation", _("from 0 to 1, to price lost production"), share)
-    value("--margin", _("for one MWh, to price lost production"), amount)
+    value("--margin", _("for one MWh, to price lost production"), cost_option)
     parser.add_argument(
         "--include-screened-out",
         action="store_true",
@@ -76,6 +84,8 @@ def _build(options: Namespace, files: Files) -> Study:
     scenarios = files.other(options.scenarios, ScenarioTable)
     if options.failure_cost is None and not mechanisms.given("failure_cost").any():
         raise UsageError(_("Give {option}.").format(option="--failure-cost X"))
+    currency = options.currency or scenarios.own_unit
+    margin = cost_in(options.margin, currency)
     plan = MaintenancePlan(
         id=MaintenancePlan.kind(),
         mechanisms=mechanisms,
@@ -84,10 +94,10 @@ def _build(options: Namespace, files: Files) -> Study:
         scenarios=scenarios.table,
         include_screened_out=options.include_screened_out,
         prior_weight=options.prior_weight,
-        currency=options.currency or scenarios.own_unit,
-        failure_cost=options.failure_cost,
+        currency=currency,
+        failure_cost=cost_in(options.failure_cost, currency),
         repair_days=options.repair_days,
-        production=Production(options.capacity, options.utilisation, options.margin),
+        production=Production(options.capacity, options.utilisation, margin),
         horizon_years=options.horizon,
         reliability_floor=options.floor,
         discount_rate=options.discount_rate,

@@ -59,9 +59,7 @@ def _build() -> Study:
         Load(
             id=Load.kind(), table=LoadTable.of(load_mw=rts_load()), peak_mw=3100.0, uncertainty=0.02
         ),
-        CapacityLink(
-            id=CapacityLink.kind(), case=case.id, unit=_("Unit 1"), cost_per_mw_year=1.1e8
-        ),
+        CapacityLink(id=CapacityLink.kind(), case=case.id, unit=_("Unit 1"), cost_per_mw_year=3e7),
     )
 
 

@@ -93,9 +93,9 @@ def _deviations(laws: Mapping[int, HazardLaw], parts: Mapping[int, Floats], leng
     # By the middle length, since at the longest a few far-fetched shapes make the variance.
     widest = sorted(parts, key=lambda at: -np.median(variances[at]))
     total = np.zeros((lengths, DRAWS))
-    for at in widest[:MOST_DRAWN]:
+    for place, at in enumerate(widest[:MOST_DRAWN]):  # seeded by place, so rows may be in any order
         tick()
-        nodes, factors = laws[at].draw(DRAWS, np.random.default_rng([1, at]))
+        nodes, factors = laws[at].draw(DRAWS, np.random.default_rng([1, place]))
         total += parts[at].T[:, nodes] * factors - means[at][:, None]
     if rest := widest[MOST_DRAWN:]:
         spread = np.sqrt(np.maximum(np.sum([variances[at] for at in rest], axis=0), 0))

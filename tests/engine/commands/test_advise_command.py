@@ -163,6 +163,12 @@ def test_the_pieces_of_an_overhaul_are_one(answer, write):
     assert found["cycles"][0]["annual_planned_cost"] == expected["cycles"][0]["annual_planned_cost"]
 
 
+def test_an_amount_with_a_scale_is_put_in_the_currency(answer, write):
+    log, spoken = write("a.csv", by_hand()), ("--overhaul-cost", "10억", *COSTS[2:])
+    found = answer("advise", log, *spoken, "--currency", "million won")
+    assert found["cycles"] == answer("advise", log, *COSTS)["cycles"]
+
+
 def test_the_remedies_work(answer, write):
     marked = answer("advise", write("a.csv", by_hand()), *COSTS)["cycles"]
     unmarked = write("b.csv", by_hand("planned"))

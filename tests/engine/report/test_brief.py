@@ -108,12 +108,12 @@ def doubts_at_price(price):
 
 
 def test_a_saving_that_capacity_takes_away_is_a_doubt_and_no_second_answer():
-    study = brief_of("station").study
+    study, price = brief_of("station").study, 1.1e8
+    study = study.put(study.only(CapacityLink).changed(cost_per_mw_year=price))
     plan, advised = study.only(MaintenancePlan), advise_plan(study).recommended.years
     entered = plan.changed(scenarios=plan.scenarios.with_text(1, "cycle_years", str(advised)))
     result = weigh_scenarios(study.put(entered))
     more = result.rows[1].total_cost - result.today.total_cost
-    price = study.only(CapacityLink).cost_per_mw_year
     assert f"{more / 1e6:.0f} million won" in doubts_at_price(price)["capacity_takes_the_saving"]
     assert doubts_at_price(1.0) == {}
 

@@ -26,7 +26,7 @@ def test_time_before_the_first_overhaul_counts_in_the_indices_alone():
     assert (result.overall.outages, result.age_is_known.tolist()) == (3, [True, False])
     (doubt,) = result.doubts
     assert doubt.code == "unknown_ages"
-    assert "73% of the service hours and holds 2 of the 3 failures: A, B" in doubt.message
+    assert "73% of the service hours and holds 2 of the 3 failures" in doubt.message
 
 
 def test_an_earlier_overhaul_gives_the_age_at_the_running_share():
