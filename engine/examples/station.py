@@ -87,7 +87,7 @@ def _priced(study: Study) -> Study:
         cycle_years=[2, 3, 5],
         today=[""] * 3,
     )
-    return study.put(plan.changed(scenarios=plan.scenarios.appended(others)))
+    return study.put(plan.changed(scenarios=plan.scenarios.appended(others))).followed()
 
 
 def _checks(study: Study) -> list[Check]:

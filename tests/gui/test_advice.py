@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from engine.report.maintenance.advice import describe_advice
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.events import EventTable, OutageLog
+from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.maintenance.advice import advise_plan
 from engine.study.model import Study
@@ -81,6 +82,7 @@ def test_the_advice_follows_the_log_and_the_costs(user, plants_file):
     user.enter(page.form, "overhaul_cost", "2M")
     assert "May we go to 6 years? Yes." in page.verdict.toPlainText()
     assert "have always removed" in page.doubts.toPlainText()
+    assert set(user.study.only(FmecaSheet).table.numbers("loss_cost")) == {500}
     before, log = advise_plan(user.study).today.failures_per_year, user.study.only(OutageLog)
     kept = log.table.texts("subsystem") != "제어"
     user.document.put(log.changed(table=log.table.take(kept)), "")

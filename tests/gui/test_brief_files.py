@@ -152,8 +152,8 @@ def test_the_bars_and_ranges_in_word_are_those_of_the_answer(in_word):
 
     found = {one.key: one.answer for one in brief_of("all").answered}
     losses = found["priorities"].table.fields[2]
-    assert losses.label == "Expected loss (million won)"
-    assert next(series(2)) * 1e6 == pytest.approx(losses.values)
+    assert losses.label == "Expected loss (billion won)"
+    assert next(series(2)) * 1e9 == pytest.approx(losses.values)
     low, high, _break = found["ageing"].figure.series[1].x[:3]
     stacked = [values[0] for values in series(4)]
     assert (stacked[0], sum(stacked)) == pytest.approx((low, high))

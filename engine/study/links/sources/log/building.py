@@ -6,7 +6,7 @@ from engine.study.kinds.events.links import LogLinks
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.links.feed import build
-from engine.study.links.sources.log.plan import with_plan
+from engine.study.links.sources.log.plan import with_plan, with_repair_cost
 from engine.study.links.sources.log.supply import supply_of
 from engine.study.links.supply import Supplier, Supply
 from engine.study.model import Study
@@ -23,8 +23,13 @@ def build_from_log(study: Study, log: OutageLog, fill_plan: bool = False) -> Stu
 
 
 def _supply(study: Study, log: OutageLog, names_in: str) -> Supply:
-    supply, plan = supply_of(log, study.only(FmecaSheet).id, names_in), study.only(MaintenancePlan)
-    return with_plan(supply, log, plan.id, names_in) if plan.log == log.id else supply
+    sheet_id, plan = study.only(FmecaSheet).id, study.only(MaintenancePlan)
+    supply = supply_of(log, sheet_id, names_in)
+    if plan.log != log.id:
+        return supply
+    # A repair's cost alone would leave out the lost energy that the sheet is ranked by.
+    cost = plan.failure_cost if plan.production.margin_per_mwh else None
+    return with_repair_cost(with_plan(supply, log, plan.id, names_in), sheet_id, cost)
 
 
 SUPPLIER = Supplier(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.core.formatting import whole
+from engine.core.formatting import exact, whole
 from engine.core.i18n import _, speaking
 from engine.core.memo import remembered
 from engine.study.kinds.events import OutageLog
@@ -35,6 +35,15 @@ def with_plan(supply: Supply, log: OutageLog, plan_id: str, names_in: str) -> Su
         }
     tables = {(plan_id, "mechanisms"): rows, (plan_id, "scenarios"): _today(basis, names_in)}
     return replace(supply, data_sets=data_sets, tables={**supply.tables, **tables})
+
+
+@remembered(size=4)
+def with_repair_cost(supply: Supply, sheet_id: str, cost: float | None) -> Supply:
+    """In the FMECA rows too, so that they price a failure as the advice does."""
+    value = Value("" if cost is None else exact(cost), _("The PM plan's cost of a repair."))
+    own = supply.tables.get((sheet_id, "table"), {})
+    rows = {key: {**cells, "loss_cost": value} for key, cells in own.items()}
+    return replace(supply, tables={**supply.tables, (sheet_id, "table"): rows})
 
 
 def _unnamed(basis: LogBasis, subsystem: Subsystem) -> str:
