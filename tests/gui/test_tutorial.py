@@ -6,7 +6,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QLabel
 
-from engine.core.resources import manual_folder
+from engine.core.resources import RESOURCES, manual_folder
 from main import main
 from tests.gui.test_advice import answering
 
@@ -16,6 +16,11 @@ _, EXPORT, FAILURES, _ = TEXT.split(" ## ")
 
 def quotations(text):
     return re.findall(r'"(.*?)"', text)
+
+
+def pumps(write, text):
+    rows = re.findall(r"(\d+) \| ([FS]) \|", text)
+    return str(write("pumps.csv", "time,state\n" + "\n".join(map(",".join, rows))))
 
 
 def test_the_export_reaches_the_brief_that_is_quoted(user, tmp_path):
@@ -43,9 +48,21 @@ def test_the_export_reaches_the_brief_that_is_quoted(user, tmp_path):
 
 
 def test_the_few_failures_give_the_finding_that_is_quoted(write, capsys):
-    rows = re.findall(r"(\d+) \| ([FS]) \|", FAILURES)
-    records = write("pumps.csv", "time,state\n" + "\n".join(map(",".join, rows)))
-    assert main(["weibull", str(records), "--at", re.search(r"`(\d+)`", FAILURES)[1]]) == 0
+    age = re.search(r"`(\d+)`", FAILURES)[1]
+    assert main(["weibull", pumps(write, FAILURES), "--at", age]) == 0
     said = capsys.readouterr().out
     assert quotations(FAILURES)[0] in said
     assert "{} ({}".format(*re.findall(r"\d+%", FAILURES)[-2:]) in said
+
+
+def test_the_korean_tutorial_quotes_what_is_said_in_korean(write, capsys):
+    text = (manual_folder() / "ko" / "tutorial.md").read_text("utf-8")
+    options = ["--set=capacity_mw", "--overhaul-cost", "--failure-cost", "--mwh-cost", "--currency"]
+    typed = map("=".join, zip(options, re.findall(r"\| `(.*?)` \|", text), strict=True))
+    log = RESOURCES / "examples" / "outage_export_illustrative.csv"
+    proposed = ["--type=Breakdown=forced", "--overhaul-days=30"]
+    assert main(["advise", str(log), *typed, *proposed, "--ask=5", "--language=ko"]) == 0
+    assert main(["weibull", pumps(write, text), "--language=ko"]) == 0
+    said = " ".join(" ".join(capsys.readouterr()).split())
+    assert len(quotations(text)) == 5
+    assert [one for one in quotations(text) if one not in said] == []
