@@ -40,10 +40,12 @@ def guess_separator(text: str, rating: Callable[[list[str]], int]) -> str:
     if not tops[""]:
         return ""
     tops = {separator: rows for separator, rows in tops.items() if rows}
+    settled = [one for one in _MARK_SEPARATORS if _header_settles(tops.get(one, []))]
+    if settled:  # spaces are then within the cells, as in "Solar (MW)" above "2026-01-01 00:00"
+        tops = {one: rows for one, rows in tops.items() if one not in (" ", "  ")}
     if best := _best_separator(tops, rating):
         return best
-    settled = (one for one in _MARK_SEPARATORS if _header_settles(tops.get(one, [])))
-    return next(settled, "," if _has_quoted_commas(sample, tops) else "")
+    return next(iter(settled), "," if _has_quoted_commas(sample, tops) else "")
 
 
 def _best_separator(tops: dict[str, list[list[str]]], rating: Callable[[list[str]], int]) -> str:

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 
 DASHES = ("-", "–", "—", "--")
 
@@ -73,3 +75,8 @@ def truths(texts: list[str]) -> list[bool | None] | None:
     if 2 * sum(known) <= len(known):
         return None
     return [True if word in true else False if word in false else None for word in words]
+
+
+def commonest(texts: Iterable[str], most: int) -> list[str]:
+    """Blank ones aside."""
+    return [text for text, _count in Counter(filter(None, texts)).most_common(most)]

@@ -1,4 +1,4 @@
-"""The advice's questions as rows of a form whose subject is an `Answers`."""
+"""The advice's questions as rows of a form, whose subject is an `Answers` unless said."""
 
 from engine.core.i18n import _
 from gui.widgets.form import Condition, Form
@@ -14,6 +14,15 @@ def add_cycle(form: Form, prefix: str = "", shown: Condition = None) -> None:
         blank=_("required"),
         shown=shown,
     )
+
+
+def add_part_costs(form: Form, blank: str = "", shown: Condition = None) -> None:
+    """The form's subject is a `LifeData`."""
+    said = _("Of changing one item before it fails: the part and the work.")
+    form.money("plan.planned_cost", _("Planned cost"), said, blank, shown)
+    said = _("Of one failure, all told: the part, the work, the damage and the outage.")
+    form.money("plan.failure_cost", _("Failure cost"), said, blank, shown)
+    form.objection(lambda data: str(data.plan.complaint or "") if data.has_lives else "")
 
 
 def add_costs(form: Form, prefix: str = "", with_energy: bool = True) -> None:

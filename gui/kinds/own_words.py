@@ -58,4 +58,4 @@ class OwnWords(QWidget):
 
     def _mean(self, word: str, box: ChoiceBox) -> None:
         mapped = self._form.subject().with_meaning(word, box.value)
-        self._form.context.document.put(mapped, _("Say what “{word}” means").format(word=word))
+        self._form.put(mapped, _("Say what “{word}” means").format(word=word))

@@ -191,7 +191,7 @@ class _Cells(QAbstractTableModel):
         is_converted = read_as.unit and self._reading.units.get(key) not in ("", read_as.unit)
         if table.cells(key).is_unread[record]:
             return " ".join(written.split())
-        if is_converted and read:
+        if is_converted and read and read_as.unit != "0 to 1":  # a share needs no unit
             written = f"{written} → {read} {_(read_as.unit)}"
         elif written not in (read, shown):
             written = f"{written} → " + (shown or _("empty"))

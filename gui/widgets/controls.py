@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLabel,
@@ -17,11 +17,27 @@ from PySide6.QtWidgets import (
 from engine.core.currency import USUAL_CURRENCIES
 from engine.core.i18n import _
 from gui.theme import colours
-from gui.widgets.basics import label, tip
+from gui.widgets.basics import tip
+
+
+class _WholeLabel(QLabel):
+    """Claims the height of all its lines, which a crowded panel would otherwise take from it."""
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self._claim_height()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._claim_height()
+
+    def _claim_height(self) -> None:
+        self.setMinimumHeight(0)  # or the height for a width is never less than before
+        self.setMinimumHeight(max(0, self.heightForWidth(self.width())))
 
 
 def error_label() -> QLabel:
-    made = label()
+    made = _WholeLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
     red = made.palette()
     red.setColor(QPalette.ColorRole.WindowText, QColor(colours().error))
     made.setPalette(red)

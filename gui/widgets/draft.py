@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from engine.core.i18n import _
 from gui.context import Context
-from gui.widgets import fields
 from gui.widgets.basics import column, commit_typing, fill
 from gui.widgets.controls import Entry
 from gui.widgets.form import Form
@@ -25,8 +24,8 @@ class DraftForm(Form):
         super().__init__(context, lambda: self.draft)
         self.draft = draft
 
-    def set(self, path: str, value: Any, title: str, gesture: object = None) -> None:
-        self.show_draft(fields.with_value(self.draft, path, value))
+    def put(self, edited: Any, step: str, gesture: object = None) -> None:
+        self.show_draft(edited)
 
     def show_draft(self, draft: Any) -> None:
         self.draft = draft
@@ -72,9 +71,11 @@ class DraftDialog(QDialog, Generic[T]):
         return ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter moves on, as in the grid, so that it cannot accept fields not yet typed."""
+        """Enter moves on, as in the grid, and accepts only from the last field."""
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.focusNextChild()
+            if self.focusWidget() in self.buttons.buttons():
+                self.accept()
         else:
             super().keyPressEvent(event)
 

@@ -73,8 +73,10 @@ class Form(Bound):
     def set(self, path: str, value: Any, title: str, gesture: object = None) -> None:
         if (item := self.subject()) is not None:
             step = _("Change {name}").format(name=title)
-            study = self._store(self.context.study, fields.with_value(item, path, value))
-            self.context.document.edit(study, step, gesture)
+            self.put(fields.with_value(item, path, value), step, gesture)
+
+    def put(self, edited: Any, step: str, gesture: object = None) -> None:
+        self.context.document.edit(self._store(self.context.study, edited), step, gesture)
 
     def heading(self, text: str, shown: Condition = None) -> None:
         made = label(text, bold=True)

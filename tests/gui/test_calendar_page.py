@@ -2,16 +2,20 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
 
-from engine.examples.rts79 import EXAMPLE
+from engine.examples.rts79 import EXAMPLE, rts_load
+from engine.report.brief.compose import compose_brief
 from engine.report.compose import compose_report
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.calendar import OverhaulTable
 from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.outage import OutageCase, UnitTable
+from engine.study.kinds.renewables import OutputTable, Renewables
 from engine.study.outage import analyse_case
 from engine.tables.reading import read_text
 from gui.pdf.writer import PdfReport
+from tests.gui.tabs.test_overview import click
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -45,11 +49,11 @@ def hold_and_move(user, canvas, row, *weeks):
 
 def test_the_risk_follows_a_dragged_bar_and_one_undo_takes_it_back(user):
     page, before = page_of(user, "rts-79"), user.study
-    assert "LOLE is 2.667 days. With no overhauls it would be 1.369." in page.summary.toPlainText()
+    assert "is 2.667 days. With no overhauls it would be 1.369." in page.summary.toPlainText()
     hold_and_move(user, page.canvas, 0, 2, 5)
     lole = analyse_case(user.study, user.study.only(OutageCase)).adequacy.lole_days
     assert lole > 2.7
-    assert f"LOLE is {lole:.4g} days" in page.summary.toPlainText()
+    assert f"(LOLE) is {lole:.4g} days" in page.summary.toPlainText()
     QTest.mouseRelease(page.canvas, LEFT)
     assert (cells(user, "start_week")[0], cells(user, "pinned")[0]) == ("15", "yes")
     assert decode_study(encode_study(user.study)) == user.study
@@ -83,7 +87,7 @@ def test_the_search_places_the_rest_and_says_what_it_won(user, tmp_path):
     assert cells(user, "pinned") == ["", "no", ""]  # typed, and so pinned
     user.click_cell(page.grid, 1, "pinned")
     user.press(Qt.Key.Key_Delete)
-    worse = page.section.findings[0].text.split()[5]
+    worse = page.section.findings[0].text.split(" days")[0].split()[-1]
     user.dialogs.answers = [0]  # Move them
     QTest.mouseClick(page.find_button, LEFT)
     user.wait()
@@ -160,3 +164,27 @@ def test_the_log_gives_the_units_due_and_their_weeks(user):
     QTest.mouseClick(page.due_button, LEFT)
     assert [cells(user, key)[0] for key in keys] == ["South", "3", "33", "37"]
     assert cells(user, "name") == ["South", "U350"]
+
+
+def test_the_overview_offers_to_place_overhauls_that_have_no_week(user):
+    name = EXAMPLE.build().only(OutageCase).units.text(0, "name")
+    answers = user.open(with_rows((name, "3", "", "")), "overview").answers
+    click(user, answers.next_step, "Find the best calendar")
+    assert all(cells(user, "start_week"))
+    assert not answers.next_step.findChildren(QPushButton)
+
+
+def test_wind_and_solar_are_valued_unasked():
+    hours = len(rts_load())
+    steady = OutputTable.of(plant=["Wind"] * hours + ["Sun"] * hours, output_mw=[20] * 2 * hours)
+    brief = compose_brief(with_rows().put(Renewables(table=steady)))
+    said = next(one.answer.findings for one in brief.answered if one.key == "capacity")
+    assert any("“Wind and solar” is worth 40 MW" in one for one in said)
+
+
+def test_a_missing_repair_time_names_its_units():
+    units = UnitTable.from_rows(
+        ("name", "capacity_mw", "for", "mttr_h"), [("A", "9", "0.1", "5"), ("B", "9", "0.1", "")]
+    )
+    (problem,) = OutageCase(units=units).problems(EXAMPLE.build())
+    assert problem.message.startswith("With no repair time for B,")

@@ -176,3 +176,9 @@ def test_a_grid_imports_what_it_exports(user, write, tmp_path, suffix):
     user.document.put(user.study.only(FmecaSheet).changed(table=before.without([0])), "Delete")
     run(grid, "Import…")
     assert user.study.only(FmecaSheet).table == before
+
+
+def test_a_percentage_is_previewed_as_a_plain_share(user, write):
+    path, seen = write("units.csv", "Unit,Capacity (MW),FOR (%)\nA,100,7\nB,50,3"), []
+    drop(user, path, lambda dialog: seen.append(dialog.preview.cells.text(1, 2)))
+    assert seen == ["7 → 0.07"]

@@ -11,7 +11,9 @@ from engine.study.model import Study
 
 SHORT_NOTE = 450  # letters
 
-Step: TypeAlias = Literal["import", "log_costs", "estimate", "part_costs", "load", "mend"]
+Step: TypeAlias = Literal[
+    "import", "log_costs", "estimate", "part_costs", "load", "calendar", "mend"
+]
 
 
 @dataclass(frozen=True)

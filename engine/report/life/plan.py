@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.formatting import (
+    listed,
     money,
     money_span,
     number,
@@ -27,6 +28,7 @@ from engine.study.life.plan import InService, LifePlan, Stock
 from engine.tables.dates import SECONDS_PER_DAY, to_seconds
 
 SURE = 0.9  # a saving less likely than this is within noise
+NOTICED = 0.02  # a difference between two ages that calls for a word
 REPLACEMENT_METHOD = N_(
     "Replacing at age T or at failure costs (Cp R(T) + Cu (1 − R(T))) / ∫R for each unit of time, "
     "with the planned cost Cp and the failure cost Cu. Running to failure costs Cu / mean life. "
@@ -55,6 +57,8 @@ class PlanReport:
             yield self._verdict(plan.replacement)
         if plan.stock and plan.in_service:
             yield Finding(self._stock_sentence(plan.stock, plan.in_service))
+        if plan.replacement:
+            yield from map(Finding, self._against_the_line(plan.replacement))
 
     def blocks(self) -> Iterator[Block]:
         plan = self.plan
@@ -80,7 +84,13 @@ class PlanReport:
         if best.age is None:
             return Finding(_("Run to failure: no replacement age can be expected to save money."))
         is_sure, chance = (best.chance_to_save or 0) >= SURE, _chance(best.chance_to_save)
-        if is_sure:
+        if self.plan.is_wear_out_unproven:
+            is_sure = False
+            advice = _(
+                "Replacing at {age} pays only if the part wears out, which the records do not "
+                "show: at a constant rate it only adds cost."
+            )
+        elif is_sure:
             advice = _("Replace at {age}.")
         elif (best.chance_to_save or 0) >= 0.5:
             advice = _("Replacing at {age} probably pays, but the saving is within noise.")
@@ -90,6 +100,11 @@ class PlanReport:
             "Against running to failure it saves {saving} an item {per} ({share}) on average, "
             "and the chance that it pays is {chance}."
         )
+        if self.plan.is_wear_out_unproven:
+            worth = _(
+                "Over all the shapes that are thought possible it saves {saving} an item {per} "
+                "({share}), and pays with a chance of {chance}."
+            )
         if self.plan.is_certain:
             worth = _("Against running to failure it saves {saving} an item {per} ({share}).")
         said = f"{advice} {worth}".format(
@@ -99,7 +114,27 @@ class PlanReport:
             share=percent(best.saving / best.run_to_failure_rate, 2),
             chance=chance,
         )
-        return Finding(said, "neutral" if is_sure else "caution")
+        return Finding(" ".join([said, *self._overdue(best)]), "neutral" if is_sure else "caution")
+
+    def _overdue(self, best: Replacement) -> Iterator[str]:
+        running = self.plan.in_service
+        if not (best.age and running and (late := running.ages >= best.age).any()):
+            return
+        count = whole(running.counts[late].sum())
+        said = _("Already past that age: {count} of the {items} in service.")
+        names = () if running.rows is None else self.data.table.texts("item")[running.rows[late]]
+        if len(names) and all(names):
+            said = _("Already past that age: {names}.")
+        yield said.format(count=count, items=whole(running.items), names=listed(names, 6))
+
+    def _against_the_line(self, best: Replacement) -> Iterator[str]:
+        """Why other programs print another age."""
+        by_fit = self.plan.age_by_fit
+        if best.age and by_fit and abs(by_fit / best.age - 1) > NOTICED:
+            yield _(
+                "Other programs take the fitted line as certain and give {by_fit}; {age} also "
+                "allows for the doubt in the fit."
+            ).format(by_fit=self._age(by_fit), age=self._age(best.age))
 
     def _stock_sentence(self, stock: Stock, running: InService) -> str:
         spares = stock.spares
@@ -128,6 +163,8 @@ class PlanReport:
     def _replacement_facts(self, best: Replacement) -> Iterator[Fact]:
         plan, never = self.plan, _("run to failure")
         yield Fact(_("Replace at"), self._age(best.age) if best.age else never)
+        if plan.is_wear_out_unproven:
+            yield Fact(_("Wear-out"), _("not shown by the records"))
         if plan.has_line and not plan.is_certain:
             said = _("The textbook optimum, which takes the fitted line as true.")
             by_fit = self._age(plan.age_by_fit) if plan.age_by_fit else never
@@ -193,7 +230,10 @@ class PlanReport:
             Line([0, ages[-1]], [level, level], _("Running to failure"), NEUTRAL, "dashed"),
         ]
         if best.age:
-            label = _("Best: {age}").format(age=self._age(best.age))
+            label = _("Best: {age}")
+            if plan.is_wear_out_unproven:
+                label = _("Best, if it wears out: {age}")
+            label = label.format(age=self._age(best.age))
             series.append(Points([best.age], [best.cost_rate * year], label))
         if plan.age_by_fit and not plan.is_certain:
             series.append(Rule(x=plan.age_by_fit, text=_("By the fitted line")))

@@ -82,6 +82,11 @@ def describe_case(study: Study, case: OutageCase, with_importance: bool = True) 
     return section_or_refusal(_title(case), section)
 
 
+def _name_of_outputs(study: Study) -> str:
+    first, *others = outputs_of(study)
+    return _("Wind and solar") if others else first
+
+
 def _title(case: OutageCase) -> str:
     return _("Outage chart: {name}").format(name=case.title)
 
@@ -134,8 +139,9 @@ def _case_section(
         title = _("Against {hours} h of load").format(hours=whole(adequacy.hours))
         blocks.append(Facts(title, [fact for fact, _value in indices]))
         if result.value:
-            findings.insert(0, value_finding(load.valued, result.value))
-            blocks.append(value_facts(load.valued, result.value))
+            valued = load.valued or _name_of_outputs(study)
+            findings.insert(0, value_finding(valued, result.value))
+            blocks.append(value_facts(valued, result.value))
         if if_perfect is not None:
             blocks.append(importance_listing(result.fleet, adequacy.lole_hours, if_perfect))
     blocks += [reserve_listing([result])] if with_reserve else []

@@ -20,6 +20,7 @@ class Rows:
     orders: Orders
     repeats: Bools  # by row of the table: left out as the copy of another
     early: Bools  # left out as older than the records
+    credits: Bools  # of the type of a failure or a renewal, but counted for cost only
 
 
 def read_rows(history: WorkHistory, table: OrderTable) -> Rows:
@@ -36,12 +37,16 @@ def read_rows(history: WorkHistory, table: OrderTable) -> Rows:
     parts, part = _used(*names_in(table.cells("part")), ~early & table.given("part"))
     cost, downtime = (np.nan_to_num(table.numbers(key)) for key in ("cost", "downtime"))
     rows, first_line = np.arange(len(table)), np.ones(len(table), bool)
-    orders = Orders(rows, asset, part, time, kind, cost, downtime, first_line, kind == Kind.FAILURE)
+    # Money that comes back is no event, whatever type it is booked under, unless the asset stopped.
+    credits = (cost < 0) & (downtime == 0) & np.isin(kind, (Kind.FAILURE, Kind.RENEWAL))
+    kind = np.where(credits & (kind == Kind.RENEWAL), Kind.OTHER, kind)
+    failed = (kind == Kind.FAILURE) & ~credits
+    orders = Orders(rows, asset, part, time, kind, cost, downtime, first_line, failed)
     repeats = _mark_lines(table, orders)
     orders = orders.take(~repeats & ~early).sorted()
     if table.is_dated:
         orders = orders.one_failure_a_day()
-    return Rows(assets, parts, orders, repeats, early)
+    return Rows(assets, parts, orders, repeats, early, credits & ~repeats & ~early)
 
 
 def _used(names: tuple[str, ...], codes: Ints, rows: Bools) -> tuple[tuple[str, ...], Ints]:

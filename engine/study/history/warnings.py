@@ -29,8 +29,13 @@ def history_warnings(table: OrderTable, rows: Rows, silences: Silences | None) -
     if rows.early.any():
         message = _("Orders from before the records begin were left out: {count}.")
         yield warning("early_orders", message.format(count=whole(rows.early.sum())))
+    if rows.credits.any():
+        message = _("Credits lower the cost, and count as no failure or renewal: {count}.")
+        remedy = _("If the asset did fail then, give the row its downtime.")
+        place = table.place(int(rows.credits.argmax()), "cost")
+        yield warning("credits", message.format(count=whole(rows.credits.sum())), remedy, place)
     failing = orders.row[orders.kind == Kind.FAILURE]
-    if not len(failing):
+    if not orders.failed.any():
         yield warning("no_failure", _("No order is a failure."), _("Check what each type means."))
     uncosted = failing[~table.given("cost")[failing]]
     if table.given("cost").any() and len(uncosted) > 0.1 * len(failing):

@@ -74,17 +74,23 @@ class OverhaulTable(Table):
         ),
         _week_column(
             "earliest",
-            N_("Earliest"),
+            N_("Earliest start"),
             N_("The first week in which it may start."),
-            "earliest start",
-            "earliest week",
+            *("earliest week", "earliest start week", "not before", "start from"),
         ),
         _week_column(
             "latest",
-            N_("Latest"),
+            N_("Latest start"),
             N_("The last week in which it may start."),
-            "latest start",
-            "latest week",
+            *("latest start week", "start by", "latest week"),
+        ),
+        _week_column(
+            "latest_end",
+            N_("Latest end"),
+            N_("The last week in which it may still be away."),
+            *("latest finish", "latest end week", "latest finish week", "latest completion"),
+            *("end by", "finish by", "finish by week", "complete by", "deadline", "deadline week"),
+            *("완료기한", "종료기한"),
         ),
         Column(
             "crew",
@@ -132,6 +138,10 @@ class OverhaulTable(Table):
         weeks = np.where(self.given("weeks"), self.numbers("weeks"), seconds / SECONDS_PER_WEEK)
         return np.ceil(weeks * (1 - 1e-9))
 
+    def last_starts(self) -> Floats:
+        """The last week that both the latest start and the latest end allow; NaN for any."""
+        return np.fmin(self.numbers("latest"), self.numbers("latest_end") - self.lengths() + 1)
+
     def has_start(self) -> Bools:
         return self.given("start_week") | self.given("start_date")
 
@@ -166,6 +176,13 @@ class OverhaulTable(Table):
             "limits_clash",
             _("The latest start, week {value}, is before the earliest."),
             _("Correct one of the two."),
+        )
+        yield Fault(
+            self.numbers("latest_end") - self.lengths() + 1 < np.fmax(self.numbers("earliest"), 1),
+            "latest_end",
+            "limits_clash",
+            _("Even from its earliest start, the overhaul cannot end by week {value}."),
+            _("Let it start earlier or end later."),
         )
         yield Fault(
             (self.texts("pinned") == "yes") & ~self.has_start(),

@@ -1,6 +1,7 @@
 """Life records: failures, suspensions and intervals, and how to fit them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -164,7 +165,8 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
         return filled, filled.problems(dates.faults())
 
     def problems(self, study: Study) -> list[Problem]:
-        return self.checked()[1]
+        doubt = (dates := self.dates) and dates.as_of_doubt
+        return [*self.checked()[1], *([replace(doubt, place=self.place())] if doubt else [])]
 
     def with_reasons(self, marks: Mapping[str, Literal["F", "S"]]) -> Self:
         by_key = {reason_key(mark[0]): mark for mark in (*self.reasons, *marks.items())}

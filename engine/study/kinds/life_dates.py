@@ -1,14 +1,17 @@
 """Life records that give dates of fitting and removal in place of ages and states."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
 
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Texts
 from engine.core.i18n import _
 from engine.core.memo import cached_property
+from engine.core.problems import Problem, warning
 from engine.study.kinds.life_table import FAILED, SUSPENDED, LifeTable
 from engine.tables.cells import Cells
 from engine.tables.checks import Fault
@@ -24,6 +27,25 @@ PLAIN_REASONS = {
         *("예방정비", "예방교체", "계획정비", "계획교체", "정기교체", "계획예방정비", "사용중"),
     ),
 }
+_HINTS: tuple[tuple[Literal["F", "S"], str], ...] = (  # the first that a reason holds
+    ("S", r"\b(?:no|not|non|without)\b.*(?:fail|fault|leak|defect|damage)|unfailed|이상 ?없|양호"),
+    (
+        "F",
+        r"fail|fault|leak|worn|\bwear|crack|broke|break|burst|seiz|burn|damage|defect|trip|nois"
+        r"|vibrat|overheat|corro|ero[ds]|ruptur|un-?planned|unscheduled|emergency|corrective"
+        r"|고장|누설|누유|누수|파손|마모|손상|소손|균열|고착|진동|소음|과열|부식|불량|불시",
+    ),
+    (
+        "S",
+        r"plan(?!t)|schedul|prevent|\bpm\b|overhaul|\bo/h\b|routine|upgrade|modif|opportun"
+        r"|precaution|retire|decommis|in service|running|계획|예방|정기|오버홀|개선|개조|사용 ?중",
+    ),
+)
+
+
+def likely_state(reason: str) -> Literal["F", "S"] | None:
+    """To propose to the user. An unknown reason never counts before they have confirmed it."""
+    return next((state for state, hint in _HINTS if re.search(hint, reason, re.I)), None)
 
 
 def reason_key(reason: str) -> str:
@@ -64,6 +86,14 @@ class DatedLives:
         if self.given_as_of or np.isnan(dates).all():
             return self.given_as_of
         return to_datetime(float(np.nanmax(dates))).date()
+
+    @property
+    def as_of_doubt(self) -> Problem | None:
+        if self.given_as_of or not (self.as_of and (self.in_service & self.is_dated).any()):
+            return None
+        message = _("The items in service are aged up to {date}, the last date in the records.")
+        remedy = _("If they ran on, give the as-of date.")
+        return warning("as_of_assumed", message.format(date=self.as_of.isoformat()), remedy)
 
     @cached_property
     def ages(self) -> Floats:

@@ -28,7 +28,7 @@ class Load(Item, frozen=True, kw_only=True, tag="load"):
     # The forecast's standard deviation, as a share of the load. Blank is certain in the outage
     # chart, and 2% in maintenance against capacity.
     uncertainty: Annotated[float, msgspec.Meta(ge=0, le=MOST_UNCERTAINTY)] | None = None
-    valued: str = ""  # the name of the unit or output whose capacity value is wanted
+    valued: str = ""  # the unit or output whose capacity value is wanted; blank: all the outputs
     rank_units: bool = True
     read_out_mw: Annotated[float, msgspec.Meta(ge=0)] | None = None  # the outage put in words
 

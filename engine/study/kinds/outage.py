@@ -7,7 +7,7 @@ import msgspec
 import numpy as np
 
 from engine.core.arrays import Bools, Floats
-from engine.core.formatting import whole
+from engine.core.formatting import listed, whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.calendar import OverhaulTable
@@ -219,12 +219,15 @@ class UnitTable(Table):
             _("For 1%, enter 0.01."),
             is_error=False,
         )
+        untimed = np.isnan(repair) & (share > 0) & (share < 1)
+        names = listed(filter(None, self.texts("name")[untimed]), 3) or _("a unit")
+        said = _("With no repair time for {names}, there are no frequencies or durations.")
         yield Fault(
-            np.isnan(repair) & (share > 0) & (share < 1),
+            untimed,
             "mttr_h",
             "no_repair_time",
-            _("Without this unit's repair time there are no frequencies or durations."),
-            _("Enter its MTTR. The probabilities do not need it."),
+            said.format(names=names),
+            _("Enter the MTTR. The probabilities do not need it."),
             is_error=False,
         )
 

@@ -14,6 +14,7 @@ from engine.study.kinds.life_dates import DatedLives
 
 FEW_FAILURES = 10
 FEW_ITEMS = 15
+WEAR_OUT_UNPROVEN = "wear_out_unproven"
 
 
 def decision_doubts(data: LifeData, sample: Sample) -> tuple[Problem, ...]:
@@ -73,10 +74,8 @@ def _doubts_of_dates(dates: DatedLives, unit: str) -> Iterator[Problem]:
         message = _("No removal has a reason, so every one counts as a failure.")
         remedy = _("If some were planned, give their reason or their state.")
         yield warning("removals_as_failures", message, remedy)
-    if dates.as_of and not dates.given_as_of and (dates.in_service & dates.is_dated).any():
-        message = _("The items in service are aged up to {date}, the last date in the records.")
-        message = message.format(date=dates.as_of.isoformat())
-        yield warning("as_of_assumed", message, _("If they ran on, give the as-of date."))
+    if doubt := dates.as_of_doubt:
+        yield doubt
     if dates.is_dated.any() and dates.table.given("time").any():
         message = _("Some ages are typed, and others come from dates, in {unit}.").format(unit=unit)
         yield warning("ages_mixed", message, _("Check that the typed ones are in that unit."))
@@ -118,6 +117,28 @@ def doubts_of_bounds(sample: Sample, settings: FitSettings, fit: ModelFit) -> tu
         remedy = remedy if settings.model == "weibull" else _("Leave a margin beyond them.")
         doubts.append(warning("bounds_too_narrow", message, remedy))
     return tuple(doubts)
+
+
+def doubt_of_wear_out(sample: Sample, settings: FitSettings) -> Problem | None:
+    """A replacement's chance of paying is a mean over the prior, and is 0 at a constant rate."""
+    given = _fixed_shapes(settings)
+    if given and given[0] > 1:  # the engineer vouches for wear-out
+        return None
+    try:
+        own = fit_model(sample, confidence=settings.confidence).bounds
+    except InputError:
+        own = None
+    if own is None or sample.failures < 2:
+        message = _("The records are too few to tell wear-out from a constant rate.")
+    elif own.shape()[0] <= 1:
+        message = _(
+            "By themselves the records put the shape at {bounds} ({confidence} bounds), which "
+            "does not rule out a constant rate."
+        ).format(bounds=span(own.shape(), 3), confidence=percent(own.confidence))
+    else:
+        return None
+    remedy = _("Replace by age only if you know from elsewhere that the part wears out.")
+    return warning(WEAR_OUT_UNPROVEN, message, remedy)
 
 
 def doubts_of_shape(sample: Sample, low: float, high: float) -> tuple[Problem, ...]:

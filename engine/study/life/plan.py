@@ -19,7 +19,7 @@ from engine.life.renewal.spares import Spares, chances_of_failing, spares_needed
 from engine.life.sample import Sample
 from engine.life.weibull import Weibull
 from engine.study.kinds.life import LifeData
-from engine.study.life.doubts import decision_doubts
+from engine.study.life.doubts import WEAR_OUT_UNPROVEN, decision_doubts, doubt_of_wear_out
 from engine.study.life.fit import decision_law, life_sample
 from engine.study.life.paper import whole_subject
 
@@ -67,6 +67,11 @@ class LifePlan:
     @property
     def is_certain(self) -> bool:
         return not isinstance(self.life, HazardLaw) or self.life.is_certain
+
+    @property
+    def is_wear_out_unproven(self) -> bool:
+        """A replacement age is advised, though the records alone allow a constant rate."""
+        return any(doubt.code == WEAR_OUT_UNPROVEN for doubt in self.doubts)
 
     def joined_to(self, of_the_fit: Sequence[Problem]) -> list[Problem]:
         """The fit's problems, and those of the plan that they do not already state."""
@@ -153,6 +158,8 @@ def _with_replacement(
     best = best_replacement(life, costs, data.fit.confidence)
     certain = HazardLaw.certain(line) if isinstance(line, Weibull) else line
     by_fit = best_replacement(certain, costs).age if certain else None
+    if best.age and (doubt := doubt_of_wear_out(sample, data.fit)):
+        doubts.insert(0, doubt)
     if best.age and best.age > (oldest := float(sample.failed_by.max())):
         message = _("The replacement age is beyond the oldest record, {age}.")
         message = message.format(age=quantity(oldest, data.own_unit(), 3))

@@ -25,7 +25,7 @@ from engine.study.kinds.renewables import Renewables
 from engine.study.model import Study
 from engine.study.outage.calendar import calendar_warnings
 from engine.study.outage.fleet import Fleet, fleet_of
-from engine.study.outage.load import demand_of
+from engine.study.outage.load import demand_of, outputs_of
 from engine.study.outage.system import LoadedSystem, loaded_system, table_of, value_of
 
 COMPARED_RISKS = (0.5, 0.1, 0.01, 0.001)
@@ -39,7 +39,7 @@ class CaseResult:
     adequacy: Adequacy | None  # None without a load
     warnings: tuple[Problem, ...]
     system: LoadedSystem | None = None  # the units with their calendar and the load
-    value: CapacityValue | None = None  # of what the load's settings name, if this case has it
+    value: CapacityValue | None = None  # of what the load's settings name, or else of all outputs
 
 
 def analyse_case(study: Study, case: OutageCase) -> CaseResult:
@@ -59,7 +59,8 @@ def analyse_case(study: Study, case: OutageCase) -> CaseResult:
     value = None
     try:
         with stage(0.8, 1):
-            value = value_of(study, system, settings.valued) if settings.valued else None
+            if settings.valued or outputs_of(study):
+                value = value_of(study, system, settings.valued)
     except InputError as error:
         found.append(replace(error.problem, is_error=False))
     return CaseResult(case, fleet, table, adequacy, tuple(found), system, value)

@@ -99,6 +99,8 @@ class Calendar:
             message = _("Week {week} is before the earliest start.")
         elif start + 1 > table.numbers("latest")[row]:
             message = _("Week {week} is after the latest start.")
+        elif start + 1 > table.last_starts()[row]:
+            message = _("From week {week}, the overhaul runs past its latest end.")
         else:
             message = _("From week {week}, the overhaul takes in a forbidden week.")
         remedy = _("Move the overhaul, or change the limit.")
@@ -181,9 +183,10 @@ def _overhauls(
     table: OverhaulTable, fleet: Fleet, weeks: int, closed: tuple[int, ...]
 ) -> Iterator[Overhaul]:
     crews: dict[str, Crew] = {}
+    firsts, lasts = table.numbers("earliest") - 1, table.last_starts() - 1
     for row, length in enumerate(table.lengths().astype(int).tolist()):
         (unit,) = fleet.named(table.text(row, "name"))
-        first, last = (table.numbers(key)[row] - 1 for key in ("earliest", "latest"))
+        first, last = firsts[row], lasts[row]
         forbidden = (*closed, *(read_weeks(table.text(row, "forbidden")) or ()))
         barred = {week - 1 - back for week in forbidden for back in range(length)}
         starts = (

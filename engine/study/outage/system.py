@@ -77,10 +77,10 @@ def loaded_system(study: Study, case: OutageCase) -> LoadedSystem:
 
 
 def value_of(study: Study, system: LoadedSystem, name: str) -> CapacityValue:
-    """The capacity value of an output, or else of one copy of a unit."""
+    """The capacity value of an output, or else of one copy of a unit. No name: of all outputs."""
     having, outputs = (system.supply, system.demand), outputs_of(study)
-    if plants := [plant for plant in outputs if plant.casefold() == name.casefold()]:
-        output = outputs[plants[0]]
+    if plants := [plant for plant in outputs if name.casefold() in ("", plant.casefold())]:
+        output = np.sum([outputs[plant] for plant in plants], axis=0)
         lacking = replace(system.demand, output=system.demand.output - output)
         return capacity_value(float(output.max()), having, (system.supply, lacking))
     units = system.fleet.named(name)

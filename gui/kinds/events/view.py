@@ -86,7 +86,7 @@ def _add_links(form: Form) -> None:
 
 def _data_settings(form: Form) -> None:
     said = _("Say once what each of the plant's own types of event means.")
-    add_own_words(form, _("Own words"), TYPES, said)
+    add_own_words(form, _("What each type means"), TYPES, said)
     _add_links(form)
     form.heading(_("Period"))
     form.date(

@@ -95,7 +95,7 @@ class ReasonMarks(QWidget):
 
     def _mark(self, row: int, state: Literal["F", "S"]) -> None:
         marked = self._form.subject().with_reasons({self._names[row]: state})
-        self._form.context.document.put(marked, _("Mark a reason"))
+        self._form.put(marked, _("Mark a reason"))
 
 
 def ages_from_dates(data: LifeData) -> Overlay | None:

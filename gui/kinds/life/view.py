@@ -4,9 +4,11 @@ from engine.core.formatting import number
 from engine.core.i18n import _
 from engine.report.sections.life import describe_life
 from engine.study.kinds.life import BOUNDS, METHODS, MODELS, LifeData, PlanSettings
+from gui.advice.fields import add_part_costs
 from gui.kinds.base import KindView
 from gui.kinds.life.dates import ages_from_dates, column_order, date_settings
 from gui.kinds.life.offers import life_offers, with_line
+from gui.kinds.life.questions import ask_about_lives
 from gui.widgets.form import Condition, Form
 
 
@@ -77,11 +79,7 @@ def _plan_settings(form: Form) -> None:
         return number(data.year) if data.year and data.plan.has_costs else ""
 
     form.heading(_("Replacement and spares"), shown)
-    said = _("Of changing one item before it fails: the part and the work.")
-    form.money("plan.planned_cost", _("Planned cost"), said, shown=shown)
-    form.objection(lambda data: str(data.plan.complaint or "") if data.has_lives else "")
-    said = _("Of one failure, all told: the part, the work, the damage and the outage.")
-    form.money("plan.failure_cost", _("Failure cost"), said, shown=shown)
+    add_part_costs(form, shown=shown)
     said = _("The time that the stock must cover, such as the lead time. Blank: a year.")
     form.number("plan.period", _("Spares for"), said, LifeData.own_unit, blank=year, shown=shown)
     form.number(
@@ -165,4 +163,5 @@ VIEW = KindView(
     offers=life_offers,
     overlay=ages_from_dates,
     columns=column_order,
+    after_import=ask_about_lives,
 )

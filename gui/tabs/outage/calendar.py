@@ -17,7 +17,7 @@ from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
 from engine.study.outage.calendar import calendar_problems
 from engine.study.outage.from_log import due_overhauls, logged_units, proposed_settings, with_due
-from engine.study.outage.planning import find_calendar, with_moved, with_overhauls, with_pins
+from engine.study.outage.planning import with_moved, with_overhauls, with_pins
 from engine.study.outage.system import loaded_system
 from gui.context import Context
 from gui.grid.editor import Grid
@@ -27,6 +27,7 @@ from gui.results.listing import ListingView
 from gui.results.section import FactsView
 from gui.tabs.outage.canvas import CalendarCanvas
 from gui.tabs.outage.due_dialog import DueDialog
+from gui.tabs.outage.search import search_calendar
 from gui.widgets.basics import Offer, Subject, action, button, column, pages, row
 from gui.widgets.form import Form
 from gui.widgets.live import Live
@@ -88,26 +89,7 @@ class CalendarPage:
         self._implied.request(_overlay, study, case)
 
     def find(self) -> None:
-        context, case = self._context, self._subject()
-        used = case.overhauls.used_rows()
-        if used.any() and case.overhauls.is_pinned()[used].all():
-            question = _("Every overhaul is pinned to its start. May the search move them all?")
-            if context.dialogs.ask(question, [_("Move them")]) is None:
-                return
-            case = with_pins(case, np.flatnonzero(used), False)
-        study = context.study
-        with context.attempting():
-            planned = context.wait_for(
-                _("Finding the best calendar…"), lambda: find_calendar(study, case)
-            )
-            context.document.put(planned.case, _("Find the best calendar"))
-            said = (
-                _("Overhauls moved: {count}.")
-                if planned.moved
-                else _("No better calendar was found.")
-            )
-            proof = _("No calendar within the limits has less risk.") if planned.is_best else ""
-            context.said.emit(f"{said.format(count=whole(planned.moved))} {proof}".strip())
+        search_calendar(self._context, self._subject())
 
     def add_due(self) -> None:
         context, study, case = self._context, self._context.study, self._subject()

@@ -85,11 +85,14 @@ class OutageTab(Tab):
         self.results.offers = self._ranking_offer
         hint = _("Taken off the load. Import a file with a column for each plant.")
         self.outputs = Grid(context, lambda: context.study.only(Renewables), hint=hint)
+        self.outputs_form = Form(context, self._load)
+        self._add_valued(self.outputs_form)
+        outputs = column(self.outputs_form, self.outputs, grow=self.outputs, margin=4)
         self.calendar = CalendarPage(context, self.items.current)
         self.inputs = pages(
             (_("Units"), self.units),
             (_("Load"), column(self.load_form, self.load, grow=self.load, margin=4)),
-            (_("Wind and solar"), self.outputs),
+            (_("Wind and solar"), outputs),
             (_("Calendar"), self.calendar.inputs),
         )
         self.inputs.currentChanged.connect(self._turn)
@@ -189,22 +192,21 @@ class OutageTab(Tab):
             percent=True,
             blank=_("none"),
         )
-        form.choice(
-            "valued",
-            _("Capacity value of"),
-            self._valuable,
-            _(
-                "The constant load that can be added with it, at the risk there is without it "
-                "(ELCC)."
-            ),
-        )
+        self._add_valued(form)
         form.check("rank_units", _("Rank the units by importance"))
         return form
+
+    def _add_valued(self, form: Form) -> None:
+        said = _(
+            "The constant load that can be added with it, at the risk there is without it (ELCC)."
+        )
+        form.choice("valued", _("Capacity value of"), self._valuable, said)
 
     def _valuable(self, load: Load) -> dict[str, str]:
         case, plants = self.items.current(), self.context.study.only(Renewables).plants()
         units = case.units.cells("name").categories[0][:MOST_UNITS_OFFERED] if case else ()
-        return {name: name for name in ("", *plants, *units, load.valued)} | {"": _("none")}
+        unnamed = _("all wind and solar") if plants else _("none")
+        return {name: name for name in ("", *plants, *units, load.valued)} | {"": unnamed}
 
 
 def _ranks_later(study: Study, case: OutageCase) -> bool:

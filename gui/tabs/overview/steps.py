@@ -7,6 +7,8 @@ from engine.report.brief.model import Gap, Step
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.life import LifeData
 from engine.study.kinds.load import Load
+from engine.study.kinds.outage import OutageCase
+from gui.advice.fields import add_part_costs
 from gui.advice.log_dialog import ask_about_log
 from gui.advice.start_dialog import start_plan
 from gui.context import Context
@@ -27,6 +29,7 @@ def offers_for(context: Context, gap: Gap) -> list[Offer]:
         "load": Offer(
             _("Import the load…"), lambda: import_into(context, context.study.only(Load), "table")
         ),
+        "calendar": Offer(_("Find the best calendar"), partial(_find_calendar, context, item)),
         "mend": Offer(_("Show where"), partial(context.place_wanted.emit, gap.place)),
     }
     return [offers[step] for step in gap.steps]
@@ -38,6 +41,13 @@ def _ask_about_log(context: Context, log_id: str) -> None:
         context.tab_wanted.emit(HOME)
 
 
+def _find_calendar(context: Context, case_id: str) -> None:
+    from gui.tabs.outage.search import search_calendar  # its package loads the whole tab
+
+    if case := context.study.find(OutageCase, case_id):
+        search_calendar(context, case)
+
+
 class PartCostsDialog(DraftDialog[LifeData]):
     def __init__(self, context: Context, data: LifeData) -> None:
         super().__init__(context, data, _("Replacement and spares"), _("Show the advice"))
@@ -46,13 +56,11 @@ class PartCostsDialog(DraftDialog[LifeData]):
         self.part.offer({key: one.title for key, one in parts.items()}, data.id)
         self.part.activated.connect(lambda: form.show_draft(parts[self.part.value]))
         form.add(self.part, title=_("Part"))
-        said = _("Of changing one item before it fails: the part and the work.")
-        form.money("plan.planned_cost", _("Planned cost"), said, blank=_("required"))
-        said = _("Of one failure, all told: the part, the work, the damage and the outage.")
-        form.money("plan.failure_cost", _("Failure cost"), said, blank=_("required"))
+        add_part_costs(form, blank=_("required"))
         form.refresh()
         self.lay_out()
         self.resize(440, 170)
+        form.controls["plan.planned_cost"].setFocus()
 
     def missing(self) -> str:
         plan = self.draft.plan

@@ -212,3 +212,26 @@ def test_an_output_of_another_length_and_an_unknown_name_are_refused(refused, wr
     assert "r.csv, row 101" in message
     assert "100 hours of output, and the load has 696" in message
     assert "“Moon”" in refused(*small, "--capacity-value", "Moon")
+
+
+@pytest.mark.parametrize("mark", [",", ";", "\t"])
+def test_spaces_in_headers_and_times_do_not_split_an_output(answer, write, small, mark):
+    stamps = np.datetime64("2027-03-01T00:00") + HOURS * np.timedelta64(1, "h")
+    rows = [f"{stamp}{mark}{mw}".replace("T", " ") for stamp, mw in zip(stamps, SUN, strict=True)]
+    stamped = write("s.csv", column(f"Timestamp{mark}Solar (MW)", rows))
+    plain = answer(*small, "--renewables", write("p.csv", column("solar", SUN)))
+    assert answer(*small, "--renewables", stamped)["adequacy"] == plain["adequacy"]
+
+
+@pytest.mark.parametrize(
+    ("header", "start"), [("Latest start", 3), ("Latest week", 3), ("Latest finish", 2)]
+)
+def test_a_latest_end_bounds_the_last_week_and_a_latest_start_the_first(
+    answer, write, header, start
+):
+    falling = write("l.csv", column("load_mw", np.repeat([110, 70, 35, 30, 30], 168)))
+    planned = write("p.csv", f"Unit,Duration (weeks),{header}\nBig,2,3\n")
+    result = answer("outage", write("u.csv", UNITS), "--load", falling, "--planned", planned)
+    assert result["calendar"][0]["start_week"] == start
+    is_told = "latest_is_start" in {warning["code"] for warning in result["warnings"]}
+    assert is_told == (header == "Latest week")

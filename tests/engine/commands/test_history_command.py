@@ -81,3 +81,18 @@ def test_one_name_in_two_units_is_two_assets_and_thousands_are_multiplied(
     result = answer("history", write("이력.csv", export))
     assert costs(result) == {"1호기 미분기 A": 1_500_000, "2호기 미분기 A": 20_000}
     assert "scaled_cost" in [one["code"] for one in result["warnings"]]
+
+
+def test_a_credit_lowers_the_cost_and_is_no_failure_or_renewal(answer, write):
+    rows = (
+        "2021-01-01,CM,500,,1\n"
+        "2021-02-01,CM,-200,,2\n"  # a warranty credit
+        "2021-03-01,overhaul,-50,,3\n"
+        "2021-04-01,CM,-10,6,4\n"  # the pump did stop
+        "2021-05-01,CM,-40,,5\n2021-05-02,CM,300,,5\n"  # one order, whose credit came first
+    )
+    text = "asset,date,type,cost,downtime,order\n" + "".join(f"P,{r}\n" for r in rows.split())
+    result = answer("history", write("orders.csv", text), "--failures-renew")
+    assert [result["assets"][0][key] for key in ("failures", "cost")] == [3, 500]
+    assert (result["life"]["failures"], result["life"]["suspensions"]) == (2, 0)
+    assert "credits" in {warning["code"] for warning in result["warnings"]}

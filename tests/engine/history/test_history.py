@@ -186,13 +186,13 @@ def test_linked_rows_follow_the_history_and_survive_saving(tmp_path):
         "Mill: failures": True,
     }
     sheet = study.only(FmecaSheet).table
-    assert sheet.texts("item").tolist() == ["Pump: Seal", "Mill"]
-    assert sheet.numbers("loss_cost").tolist() == [40, 267.5]
-    assert sheet.numbers("age_years") * 365 == pytest.approx([30, 100], rel=1e-5)
+    assert sheet.texts("item").tolist() == ["Mill", "Pump: Seal"]  # the largest loss first
+    assert sheet.numbers("loss_cost").tolist() == [267.5, 40]
+    assert sheet.numbers("age_years").tolist() == [0.274, 0.0822]  # 100 and 30 days
     save_study(study, tmp_path / "a.plantrel")
     study = open_study(tmp_path / "a.plantrel")
     dearer = history.changed(table=history.table.with_text(2, "cost", "70"))
-    assert study.put(dearer).followed().only(FmecaSheet).table.numbers("loss_cost")[0] == 50
+    assert study.put(dearer).followed().only(FmecaSheet).table.numbers("loss_cost")[1] == 50
 
 
 def test_an_asset_that_came_late_shows_no_false_trend():

@@ -11,6 +11,7 @@ from engine.core.problems import InputError
 from engine.report.charts import Area, Line, Points
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.life import FitSettings, LifeData, LifeTable, PlanSettings
+from engine.study.kinds.life_dates import likely_state
 from engine.study.life import fit_life, life_sample
 from engine.study.life.plan import plan_of
 from engine.study.links.lives import life_of
@@ -236,3 +237,50 @@ def test_the_command_gives_the_same_answers(answer, refused, write):
     assert "above the failure cost" in refused(*marked, "--planned-cost", 9, "--failure-cost", 2)
     with pytest.raises(SystemExit, match="2"):
         main(["weibull", str(path), "--planned-cost", "9"])
+
+
+def test_an_assumed_as_of_date_is_a_warning_beside_the_records():
+    (doubt,) = seals(as_of=None).problems(Study())
+    assert (doubt.code, doubt.is_error) == ("as_of_assumed", False)
+    assert "2022-12-02" in doubt.message
+
+
+@pytest.mark.parametrize(
+    ("state", "reasons"),
+    [
+        ("F", ["Seal failed", "Face worn - leak", "Unplanned change", "Leak at overhaul", "누설"]),
+        ("S", ["Planned change", "Overhaul", "No fault found", "Not failed", "정기 교체"]),
+        (None, ["Other", "See plant log", ""]),
+    ],
+)
+def test_reasons_have_a_likely_meaning(state, reasons):
+    assert [likely_state(reason) for reason in reasons] == [state] * len(reasons)
+
+
+def test_the_headline_names_what_is_overdue_and_the_age_that_other_programs_give():
+    data = seals(plan=COSTS)
+    plan, words = plan_of(data), " ".join(one.text for one in described(data).findings)
+    assert 30 < plan.replacement.age < 400
+    assert "Already past that age: G." in words
+    assert f"give {plan.age_by_fit:.0f} days; {plan.replacement.age:.0f} days also" in words
+
+
+def test_an_age_from_records_that_allow_a_constant_rate_carries_that_doubt():
+    data = life([150, 380, 520, 800, 1100, 1700]).changed(plan=PlanSettings(100, 5000))
+    assert fit_life(data).bounds.shape()[0] < 1
+    plan, section = plan_of(data), described(data)
+    assert plan.replacement.age
+    assert plan.doubts[0].code == "wear_out_unproven"
+    assert section.findings[0].tone == "caution"
+    assert "pays only if the part wears out" in section.findings[0].text
+    vouched = data.changed(fit=FitSettings(method="known_shape", known_shape=2))
+    assert not plan_of(vouched).is_wear_out_unproven
+    assert not plan_of(seals(plan=COSTS)).is_wear_out_unproven
+
+
+def test_at_a_constant_rate_an_age_seldom_comes_without_the_doubt():
+    random, costs = np.random.default_rng(5), PlanSettings(100, 2000)
+    plans = [plan_of(life(random.exponential(500, 8)).changed(plan=costs)) for _ in range(60)]
+    advised = [plan for plan in plans if plan.replacement.age]
+    assert len(advised) > 20
+    assert sum(not plan.is_wear_out_unproven for plan in advised) <= 6  # 5% of 60 are expected

@@ -1,7 +1,12 @@
+from datetime import date, timedelta
+
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from engine.core.resources import RESOURCES
+from engine.report.brief.compose import compose_brief
+from engine.study.fmeca.ranking import rank_sheet
+from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.history.history import WorkHistory
 from engine.study.kinds.history.table import OrderTable
 from engine.study.kinds.life import LifeData
@@ -70,3 +75,46 @@ def test_a_dropped_export_is_known_as_work_orders_and_opens_on_its_bad_actors(us
     assert user.study.only(WorkHistory).age_unit == "days"
     assert tab.pages.currentWidget() is tab.results
     assert tab.results.section.findings[0].text.startswith("Worst by failures: E392 (4)")
+
+
+def orders_csv():
+    """A fan whose failures come ever faster, and a costly pump whose failures are steady."""
+    fan = [("Fan", 1500 * (n / 25) ** 0.3, "Z1", 10, "Imbalance") for n in range(1, 26)]
+    pump = [("Pump", day, "Z1", 60, "Leak") for day in range(70, 1500, 140)]
+    care = [
+        (name, day, "Routine", 1, "") for name in ("Fan", "Pump") for day in range(0, 1501, 100)
+    ]
+    rows = (
+        f"{name},{date(2020, 1, 1) + timedelta(int(day))},{kind},{cost},{text}"
+        for name, day, kind, cost, text in (*fan, *pump, *care)
+    )
+    return "\n".join(["asset,date,order type,cost,description", *rows])
+
+
+def test_an_import_asks_what_its_types_mean_and_the_rest_follows(user, write):
+    def answer(dialog):
+        boxes = dialog.form.controls["meanings"].boxes
+        assert {word: box.value for word, box in boxes.items()} == {"Routine": "other", "Z1": ""}
+        boxes["Z1"].setCurrentIndex(boxes["Z1"].values.index("failure"))
+        boxes["Z1"].activated.emit(0)
+        assert not user.study.only(WorkHistory).meanings
+
+    user.dialogs.handlers = [lambda dialog: True, answer]
+    user.window.open_file(write("orders.csv", orders_csv()))
+    user.wait()
+    tab = user.window.tab("data")
+    assert not tab.results.section.problems
+    ageing = next(one for one in compose_brief(user.study).answered if one.key == "ageing")
+    assert ageing.answer.findings[0].startswith("These are getting worse: Fan.")
+    follow(user, tab, "Build")
+    sheet = user.study.only(FmecaSheet)
+    assert rank_sheet(user.study, sheet).rank.tolist() == [1, 2]
+    assert list(sheet.table.texts("failure_mode")) == ["Imbalance", "Leak"]
+    assert sheet.table.numbers("age_years").tolist() == [4.11, 4.11]
+
+
+def test_types_that_are_left_unexplained_give_one_message_each(user, write):
+    user.dialogs.handlers = [lambda dialog: True, lambda dialog: False]
+    user.window.open_file(write("orders.csv", orders_csv()))
+    problems = user.study.only(WorkHistory).problems(user.study)
+    assert [problem.message.split()[0] for problem in problems] == ["“Z1”", "“Routine”"]

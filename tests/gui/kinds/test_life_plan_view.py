@@ -1,3 +1,5 @@
+from datetime import date, timedelta
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
@@ -20,6 +22,7 @@ def words_of(form):
 
 def test_a_dated_list_of_seals_reaches_its_age_and_stock(user, write):
     user.dialogs.paths.append(write("seals.csv", CSV))
+    user.dialogs.handlers = [lambda dialog: True, lambda dialog: False]  # import; "Not now"
     user.go_to("weibull").offers()[0].act()
     tab = user.go_to("weibull")
     form = tab.forms[LifeData]
@@ -52,7 +55,9 @@ def test_a_planned_cost_above_the_failure_cost_is_named_at_its_field(user):
     form = user.open(Study().put(seals(plan=COSTS)), "weibull").forms[LifeData]
     assert "above the failure cost" not in words_of(form)
     user.enter(form, "plan.planned_cost", "20000")
-    assert "The planned cost is above the failure cost." in words_of(form)
+    (said,) = (one for one in form.findChildren(QLabel) if "is above the failure" in one.text())
+    assert said.isVisible()
+    assert said.height() >= said.heightForWidth(said.width())
 
 
 def test_repaired_equipment_is_offered_no_replacement_or_calculator(user):
@@ -73,3 +78,31 @@ def test_the_grid_shows_the_ages_and_states_that_the_dates_give(user):
     user.click_cell(grid, 0, "removed")
     user.type("2020-04-10\n")
     assert cells(0)[4] == "100"
+
+
+def test_one_dialog_after_the_import_proposes_the_reasons_and_takes_the_costs(user, write):
+    def ago(days):
+        return date.today() - timedelta(days)
+
+    lives = [(400, "Bearing failed"), (500, "Noisy"), (600, "Noisy"), (300, "Planned change")]
+    rows = [f"FN-{days},{ago(days + 90)},{ago(90)},{why}" for days, why in lives]
+    text = "\n".join(["Blower,Date fitted,Date removed,Reason", *rows, f"FN-7,{ago(700)},,"])
+
+    def answer(dialog):
+        dialog.show()
+        QTest.qWaitForWindowExposed(dialog)
+        dialog.activateWindow()
+        QTest.qWaitForWindowActive(dialog)
+        for cost in ("1000", "9000"):
+            QTest.keyClicks(dialog.focusWidget(), cost)
+            QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+        return dialog.result() == dialog.DialogCode.Accepted
+
+    user.dialogs.handlers = [lambda dialog: True, answer]
+    user.window.open_file(write("bearings.csv", text))
+    user.wait()
+    data = user.study.only(LifeData)
+    assert list(data.filled.texts("state")) == list("FFFSS")
+    assert data.filled.numbers("time")[-1] == 700
+    assert (data.plan.planned_cost, data.plan.failure_cost) == (1000, 9000)
+    assert "past that age: FN-7." in user.window.tab("weibull").results.summary.toPlainText()

@@ -43,7 +43,11 @@ def _reply(study: Study) -> Answer | Gap:
     if case.overhauls.used_rows().any():
         calendar = describe_calendar(study, case)
         problems += calendar.problems
-        if calendar.findings:
+        is_placed = case.overhauls.has_start()
+        if (case.overhauls.used_rows() & ~is_placed).any():
+            lack = _("Some overhauls have no week yet.")
+            answer = replace(answer, gap=Gap(lack, ("calendar",), case.place()))
+        if calendar.findings and is_placed.any():
             effect, *weeks = (finding.text for finding in calendar.findings)
             said = [said[0], *weeks, effect, *said[1:]]
             answer = replace(answer, figure=first_figure(calendar))

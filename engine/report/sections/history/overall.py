@@ -106,7 +106,12 @@ def _assets_that_age(history: WorkHistory, result: HistoryResult) -> list[Sectio
         return []
     trends = [shape.name for shape in shapes if not assets[shape.name].from_renewal]
     aged = [shape for shape in shapes if shape.name not in trends]
-    said = [ageing_finding(aged)] if any(shape.verdict == "ages" for shape in aged) else []
+    groups = (aged, True), ([shape for shape in shapes if shape.name in trends], False)
+    said = [
+        ageing_finding(group, from_renewal)
+        for group, from_renewal in groups
+        if any(shape.verdict == "ages" for shape in group)
+    ]
     return [Section("", said, [what_ages(shapes, bool(aged), trends, opens=True)])]
 
 
@@ -135,8 +140,9 @@ def _method() -> list[str]:
     return [
         _(
             "Failure orders of one asset and part on one date are one failure. Rows are separate "
-            "orders unless they share a number, and a negative cost is a credit. The MTBF is in "
-            "calendar time where the history has dates, and its bounds take the rate as constant."
+            "orders unless they share a number. A negative cost is a credit, and with no downtime "
+            "it is no failure. The MTBF is in calendar time where the history has dates, and its "
+            "bounds take the rate as constant."
         ),
         _(
             "An asset is watched from the start of the records, or from its first order if that "

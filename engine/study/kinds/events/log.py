@@ -152,7 +152,7 @@ class OutageLog(DataSet, frozen=True, kw_only=True, tag="outage_log"):
     def _faults(self, table: EventTable) -> Iterator[Fault]:
         state = self.classes(table)
         remedy = _(
-            "Say once what it means, under “Own words”, or use a GADS code or one of: {choices}."
+            "Say it once, under “What each type means”, or use a GADS code or one of: {choices}."
         ).format(choices=listed(_(choice.label) for choice in TYPES))
         message = _("“{value}” is not a known type of event.")
         yield Fault(

@@ -1,5 +1,6 @@
 """A work-order history, with what the user has said of its words and its parts."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
@@ -28,6 +29,11 @@ UNKNOWN = -1
 Measure = Literal["cost", "failures", "downtime"]
 MEASURES = {"cost": N_("Cost"), "failures": N_("Failures"), "downtime": N_("Downtime")}
 MOST_LINKED = 200
+_HINTS: tuple[tuple[Meaning, str], ...] = (  # the first that a word holds
+    ("failure", r"fail|fault|break|correct|emergenc|un-?planned|unscheduled|고장|긴급|돌발|사후"),
+    ("renewal", r"overhaul|rebuild|refurbish|install|오버홀|분해|설치"),
+    ("other", r"prevent|predict|inspect|routine|plan(?!t)|schedul|^pd?m$|예방|예측|점검|계획"),
+)
 
 
 class WorkHistory(DataSet, frozen=True, kw_only=True, tag="history"):
@@ -84,8 +90,10 @@ class WorkHistory(DataSet, frozen=True, kw_only=True, tag="history"):
 
     def _faults(self, table: OrderTable) -> Iterator[Fault]:
         kinds, time = self.kinds(table), times_of(table)
+        first = np.zeros(len(table), bool)  # one message for each word
+        first[np.unique(table.cells("type").categories[1], return_index=True)[1]] = True
         yield Fault(
-            (kinds == UNKNOWN) & table.given("type"),
+            first & (kinds == UNKNOWN) & table.given("type"),
             "type",
             "unknown_type",
             _("“{value}” is not a known type of order."),
@@ -124,6 +132,11 @@ class HistoryLinks(Links, frozen=True, kw_only=True, tag="history_links"):
     @property
     def source_id(self) -> str:
         return self.history
+
+
+def likely_meaning(word: str) -> Meaning | None:
+    """To propose to the user. Plants give SAP's codes meanings of their own, so none is guessed."""
+    return next((meaning for meaning, hint in _HINTS if re.search(hint, word, re.I)), None)
 
 
 def day_number(day: date) -> float:

@@ -37,6 +37,16 @@ class WeeksOrDates(Shape):
             )
 
     def check(self, records: Records) -> None:
+        self._check_length(records)
+        at = records.layout.positions.get("latest")
+        if at is None or records.options.decides("latest"):
+            return
+        if records.look(at).is_headed("^latest week"):
+            message = _("This is read as the latest start, so an overhaul may run on past it.")
+            remedy = _("If it must be over by then, read the column as “Latest end”.")
+            records.warn("latest_is_start", message, "latest", remedy)
+
+    def _check_length(self, records: Records) -> None:
         """Plants count an overhaul in days as often as in weeks."""
         at = records.layout.positions.get("weeks")
         if at is None or records.units.get("weeks") or records.look(at).is_headed("week|주"):

@@ -1,16 +1,17 @@
 """What a work-order history supplies: life data and FMECA rows for its worst assets and parts."""
 
-from collections.abc import Iterator
 from datetime import date
 
 import numpy as np
 
 from engine.core.arrays import Bools
-from engine.core.formatting import whole
+from engine.core.formatting import rounded, whole
 from engine.core.i18n import N_, _, language, speaking
 from engine.core.memo import remembered
+from engine.core.problems import InputError
 from engine.core.progress import tick
 from engine.history.orders import NO_PART, Kind, Orders
+from engine.study.fmeca.ranking import rank_sheet
 from engine.study.history.result import HistoryResult, analyse_history
 from engine.study.history.subjects import (
     Replaced,
@@ -27,7 +28,7 @@ from engine.study.links.feed import build
 from engine.study.links.supply import Supplier, Supply, Value, figure
 from engine.study.model import Study
 from engine.study.repaired import FEWEST_FOR_A_SHAPE
-from engine.tables.words import folded
+from engine.tables.words import commonest, folded
 
 Row = dict[str, Value]
 
@@ -35,7 +36,17 @@ Row = dict[str, Value]
 def build_from_history(study: Study, history: WorkHistory) -> Study:
     """Makes the linked items. Done again, it brings back those that were deleted."""
     links = HistoryLinks(id=f"{history.id}/links", history=history.id, language=language())
-    return build(study, history, links)
+    built = build(study, history, links)
+    return built if len(study.only(FmecaSheet).table) else _worst_first(built)
+
+
+def _worst_first(study: Study) -> Study:
+    sheet = study.only(FmecaSheet)
+    try:
+        order = np.argsort(rank_sheet(study, sheet).rank, kind="stable")
+    except InputError:
+        return study
+    return study.put(sheet.changed(table=sheet.table.take(order)))
 
 
 def asset_id(history: WorkHistory, name: str) -> str:
@@ -127,7 +138,7 @@ def _row(
     row = dict.fromkeys(("source", "age_years", "failures_per_year"), Value("")) | {
         "subsystem": Value(result.assets[asset], _("An asset among the worst.")),
         "item": Value(item, _("An asset among the worst.")),
-        "failure_mode": Value("; ".join(_main_parts(result, failing)), _("Its commonest parts.")),
+        "failure_mode": _failure_modes(result, failing),
         "occurrence": Value(str(failures), _("Its failures in the history.")),
     }
     mean = _("The total of its failure orders, over its {count} failures.")
@@ -140,16 +151,19 @@ def _row(
     elif result.year and source and not np.isnan(age):
         row["source"] = Value(source, _("Its failures, by age."))
         said = _("The time since its last renewal, or else since the records began.")
-        row["age_years"] = figure(age / result.year, said)
+        row["age_years"] = figure(rounded(age / result.year, 3), said)
     elif result.year and watched:
         said = _("Its failures over the years watched: they are too few to give a shape.")
         row["failures_per_year"] = figure(failures * result.year / watched, said)
     return row
 
 
-def _main_parts(result: HistoryResult, failing: Orders, most: int = 3) -> Iterator[str]:
-    parts, counts = np.unique(failing.part[failing.part != NO_PART], return_counts=True)
-    return (result.parts[part] for part in parts[np.argsort(-counts, kind="stable")[:most]])
+def _failure_modes(result: HistoryResult, failing: Orders, most: int = 3) -> Value:
+    failures = failing.take(failing.failed)
+    if parts := commonest((_name(result, part) for part in failures.part.tolist()), most):
+        return Value("; ".join(parts), _("Its commonest parts."))
+    texts = commonest(result.table.texts("text")[failures.row], most)
+    return Value("; ".join(texts), _("The commonest descriptions of its failures."))
 
 
 SUPPLIER = Supplier(

@@ -22,6 +22,11 @@ from engine.tables.words import folded, squashed
 _OPEN = re.compile(r"[*.\-–—]+|[+-]?(?:∞|inf(?:inity)?)|n/?a|nan|null|none")
 _LEFT = ("left", "leftcensored", "l", "좌측중도절단")
 _INSPECTED = re.compile(r"inspect|점검|검사", re.IGNORECASE)
+_TAG = re.compile(r"[^\W\d_][ ._#/-]?\d|\d[._/-]?[A-Z]")  # P-101, 1A
+_MACHINES = (
+    r"\b(?:pump|fan|motor|mill|valve|compressor|blower|machine|conveyor|gearbox|turbine|engine"
+    r"|location|serial|tag)\b|펌프|전동기|밸브|미분기|설비|기기|위치"
+)
 
 
 class Bounds(Shape):
@@ -140,13 +145,27 @@ class Bounds(Shape):
 class DatedLives(Shape):
     """Parts that are changed again and again, unlike the assets of a register."""
 
+    def recognise(self, survey: Survey) -> None:
+        """Whatever its header, a column of tags or machines before the dates names the items."""
+        if "installed" in survey.positions and survey.is_open("item"):
+            names = [
+                look
+                for look in survey.unread()
+                if look.position < survey.positions["installed"]
+                and look.is_text
+                and (look.is_headed(_MACHINES) or all(map(_TAG.search, look.words)))
+            ]
+            if names:
+                survey.guess("item", max(names, key=lambda look: len(look.words)))
+
     def likeness(self, survey: Survey) -> int:
         if "installed" not in survey.positions or "time" in survey.positions:
             return 0
         if ":" in "".join(survey["installed"].words):  # events, timed to the minute
             return -3
         is_changed = "removed" in survey.positions and survey["removed"].raw.filled.mean() > 0.5
-        recurs = "item" in survey.positions and survey["item"].repeats
+        recurs = "item" in survey.positions and "item" not in survey.guessed
+        recurs = recurs and survey["item"].repeats
         return 2 * (bool(is_changed) + recurs) - 3
 
 
