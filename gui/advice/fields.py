@@ -1,5 +1,7 @@
 """The advice's questions as rows of a form, whose subject is an `Answers` unless said."""
 
+from functools import partial
+
 from engine.core.i18n import _
 from gui.widgets.form import Condition, Form
 
@@ -26,13 +28,13 @@ def add_part_costs(form: Form, blank: str = "", shown: Condition = None) -> None
 
 
 def add_costs(form: Form, prefix: str = "", with_energy: bool = True) -> None:
-    required = _("required")
+    required, money = _("required"), partial(form.money, currency_path=f"{prefix}currency")
     alone = _("Work and parts. Lost production is added where a lost MWh has a cost.")
     tooltip = alone if with_energy else _("Work, parts and lost production.")
-    form.money(f"{prefix}overhaul_cost", _("Cost of an overhaul"), tooltip, blank=required)
-    form.money(f"{prefix}failure_cost", _("Cost of a repair"), tooltip, blank=required)
+    money(f"{prefix}overhaul_cost", _("Cost of an overhaul"), tooltip, blank=required)
+    money(f"{prefix}failure_cost", _("Cost of a repair"), tooltip, blank=required)
     if with_energy:
         margin = _("Its price less the fuel that is saved, in the same money as the other costs.")
-        form.money(f"{prefix}mwh_cost", _("Cost of a lost MWh"), margin, blank=_("not counted"))
+        money(f"{prefix}mwh_cost", _("Cost of a lost MWh"), margin, blank=_("not counted"))
     names = _("Such as won, $ or million won. Every cost in the study is in it.")
     form.text(f"{prefix}currency", _("Currency"), names, blank=_("optional"))

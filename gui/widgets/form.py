@@ -1,6 +1,7 @@
 """An item's settings. Each control is bound to a field by its path, such as "fit.confidence"."""
 
 from collections.abc import Callable, Mapping
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import Qt
@@ -115,15 +116,23 @@ class Form(Bound):
         self._add_entry(entry, path, title, tooltip, "%" if percent else unit, blank, shown)
 
     def money(
-        self, path: str, title: str, tooltip: str = "", blank: Words = "", shown: Condition = None
+        self,
+        path: str,
+        title: str,
+        tooltip: str = "",
+        blank: Words = "",
+        shown: Condition = None,
+        currency_path: str = "",
     ) -> None:
-        """An amount in the study's currency, shown with its separators."""
+        """An amount in the study's currency, or in the one that the same form asks for."""
 
         def read(text: str) -> Any:
             amount = in_currency(text, currency(None))
             return fields.read_numbers(amount, *fields.declaration(self.subject(), path), 1)
 
         def currency(_item: object) -> str:
+            if currency_path:
+                return str(attrgetter(currency_path)(self.subject()))
             return self.context.study.info.currency
 
         entry = Entry(fields.money_text, read)

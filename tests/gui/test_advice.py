@@ -10,6 +10,7 @@ from engine.study.kinds.events import EventTable, OutageLog
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.maintenance.advice import advise_plan
+from engine.study.maintenance.answers import answers_of
 from engine.study.model import Study
 from engine.tables.reading import read_table
 from tests.simulated_plant import Station, power_law
@@ -73,6 +74,17 @@ def test_a_plants_log_reaches_its_advice_with_four_values(user, plants_file):
     assert decode_study(encode_study(user.study)) == user.study
     user.choose("undo")
     assert [type(item) for item in user.study.items] == [OutageLog]
+
+
+def test_a_spoken_amount_goes_into_the_currency_named_in_the_same_dialog(user, plants_file):
+    def in_millions(dialog):
+        for path, text in (("currency", "million won"), ("overhaul_cost", "3 billion")):
+            dialog.form.controls[path].setFocus()
+            dialog.form.controls[path].selectAll()
+            user.type(text + "\t")
+
+    imported(user, plants_file, then=in_millions)
+    assert answers_of(user.study).overhaul_cost == 3000
 
 
 def test_the_advice_follows_the_log_and_the_costs(user, plants_file):

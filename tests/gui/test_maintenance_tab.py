@@ -105,10 +105,8 @@ def test_two_points_become_coefficients(user, tab):
         dialog.show()
         QTest.qWaitForWindowActive(dialog)
         user.enter(dialog.form, "second_reliability", "99")
-        assert dialog.curve() is None
-        user.enter(dialog.form, "second_reliability", "85")
-        assert dialog.isVisible()
-        push(user, dialog, "Use them")
+        assert dialog.curve() is None and dialog.isVisible()
+        user.enter(dialog.form, "second_reliability", "85")  # Enter in the last field accepts
         return bool(dialog.result())
 
     user.dialogs.handlers = [fill_in]

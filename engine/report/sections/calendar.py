@@ -49,8 +49,8 @@ def describe_calendar(study: Study, case: OutageCase) -> Section:
 
 def calendar_findings(result: CalendarResult, target_days: float) -> list[Finding]:
     calendar, lole = result.system.calendar, result.lole_days
-    with_none = number(result.risk_with_none.sum())
     if not calendar.is_placed.any():
+        with_none = number(result.risk_with_none.sum())
         return [Finding(_("With no overhaul placed, LOLE is {days} days.").format(days=with_none))]
     if lole < NO_RISK:
         texts = [_("With this calendar the load is practically always met.")]
@@ -59,8 +59,7 @@ def calendar_findings(result: CalendarResult, target_days: float) -> list[Findin
             _("With this calendar the loss of load expectation (LOLE) is {days} days.").format(
                 days=number(lole)
             ),
-            _gain(result),
-            _("With no overhauls it would be {days}.").format(days=with_none),
+            lole_compared(result),
         ]
     worst, tightest = int(result.risk.argmax()), int(result.reserve.argmin())
     weeks = _("The riskiest week is {week}, with {share} of the risk.").format(
@@ -80,6 +79,12 @@ def calendar_findings(result: CalendarResult, target_days: float) -> list[Findin
             _("Units with no overhaul in this calendar: {count}.").format(count=whole(left))
         )
     return [Finding(" ".join(filter(None, texts))), Finding(" ".join(details))]
+
+
+def lole_compared(result: CalendarResult) -> str:
+    """To follow a sentence that gives the calendar's LOLE."""
+    with_none = _("With no overhauls it would be {days}.")
+    return f"{_gain(result)} {with_none.format(days=number(result.risk_with_none.sum()))}".strip()
 
 
 def _gain(result: CalendarResult) -> str:

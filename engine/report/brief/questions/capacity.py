@@ -9,12 +9,13 @@ from engine.core.problems import warning
 from engine.outage.adequacy import Adequacy
 from engine.report.brief.gathering import checked, first_figure, in_lines
 from engine.report.brief.model import Answer, Gap, Question
-from engine.report.sections.calendar import describe_calendar
+from engine.report.sections.calendar import describe_calendar, lole_compared
 from engine.report.sections.outage import describe_case
 from engine.study.kinds.load import Load
 from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
 from engine.study.outage import analyse_case
+from engine.study.outage.calendar import analyse_calendar
 
 SLIGHT_RISK = 0.001  # days
 
@@ -39,7 +40,8 @@ def _reply(study: Study) -> Answer | Gap:
             return gap
         return replace(answer, doubts=in_lines(("", one) for one in doubts), gap=gap)
     *others, _outage, risk = said  # how much is out matters less, once the load is known
-    said = [*_verdict(adequacy, load.target_days), risk, *others]
+    verdict = _verdict(adequacy, load.target_days)
+    said = [*verdict, risk, *others]
     if case.overhauls.used_rows().any():
         calendar = describe_calendar(study, case)
         problems += calendar.problems
@@ -49,7 +51,11 @@ def _reply(study: Study) -> Answer | Gap:
             answer = replace(answer, gap=Gap(lack, ("calendar",), case.place()))
         if calendar.findings and is_placed.any():
             effect, *weeks = (finding.text for finding in calendar.findings)
-            said = [said[0], *weeks, effect, *said[1:]]
+            if verdict and adequacy.lole_days >= SLIGHT_RISK:  # it has given the figure
+                said[0] += f" {lole_compared(analyse_calendar(study, case))}"
+                said[1:1] = weeks
+            else:
+                said[1:1] = [*weeks, effect]
             answer = replace(answer, figure=first_figure(calendar))
     return replace(answer, findings=said, doubts=in_lines(("", one) for one in problems))
 
