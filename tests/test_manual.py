@@ -5,14 +5,13 @@ from pathlib import Path
 import pytest
 
 from engine.report.compose import analyses
-from gui.manual.pages import FIRST_PAGES, read_pages
+from gui.manual.pages import HOW_TO, read_pages
 from main import main
 from tests.tools.translations import forms, read_catalogue
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
-HOW_TO = FIRST_PAGES[: FIRST_PAGES.index("formats")]
 
 
 def text_of(name):

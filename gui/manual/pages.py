@@ -1,7 +1,7 @@
-"""The manual's pages in the reader's language, and the search through them."""
+"""The manual's pages in the reader's language."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,10 +33,10 @@ FIRST_PAGES = (
     "commands",
     "validation",
 )
+HOW_TO = FIRST_PAGES[: FIRST_PAGES.index("formats")]
 _SUBFOLDERS = ("methods", "commands")
 _HEADING = re.compile(r"^```.*?^```|^#{1,6} +([^\n]+)", re.MULTILINE | re.DOTALL)
 _MARKUP = re.compile(r"\]\([^)]*\)|[`*\[]")
-_HEADING_WEIGHT = 10  # a word in a heading counts as so many in the text
 
 
 @dataclass(frozen=True)
@@ -71,19 +71,6 @@ def read_pages() -> dict[str, Page]:
 def page_name(path: Path) -> str:
     folder = path.resolve().parent.name
     return f"{folder}/{path.stem}" if folder in _SUBFOLDERS else path.stem
-
-
-def search(pages: Iterable[Page], query: str) -> list[Topic]:
-    """The topics that have every word, even within a longer one, the likeliest first."""
-    words = folded(query).split()
-
-    def score(topic: Topic) -> int:
-        title = folded(topic.title)
-        counts = [_HEADING_WEIGHT * title.count(word) + topic.text.count(word) for word in words]
-        return sum(counts) if all(counts) else 0
-
-    topics = (topic for page in pages for topic in page.topics)
-    return sorted(filter(score, topics), key=score, reverse=True)
 
 
 def _topics(path: Path) -> Iterator[Topic]:

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl, Signal
+from PySide6.QtCore import QRegularExpression, Qt, QUrl, Signal
 from PySide6.QtGui import QColor, QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTextEdit, QWidget
 
 from engine.core.i18n import _
 from engine.core.resources import RESOURCES
-from gui.manual.pages import Topic, page_name, read_pages, search
+from gui.manual.pages import Topic, page_name, read_pages
+from gui.manual.searching import patterns_of, search
 from gui.theme import colours
 from gui.widgets.basics import action, column, fill, label, split
 
@@ -30,7 +31,6 @@ class Manual(QDialog):
         self.query = QLineEdit(placeholderText=_("Search the manual"), clearButtonEnabled=True)
         self.query.textChanged.connect(self._search)
         self.query.returnPressed.connect(self._next)
-        self.addAction(action(self, _("Search"), self._start_typing, "Ctrl+F"))
         self.nothing = label(_("No page has all of these words."), muted=True)
         self.contents = QListWidget()
         self.contents.setWordWrap(True)
@@ -39,6 +39,14 @@ class Manual(QDialog):
         self.contents.currentRowChanged.connect(self._open)
         self.text = QTextBrowser(openLinks=False)
         self.text.anchorClicked.connect(self._follow)
+        self.text.sourceChanged.connect(self._arrived)
+        for command in (
+            action(self, _("Search"), self._start_typing, "Ctrl+F"),
+            action(self, _("Back"), self.text.backward, "Alt+Left"),
+            action(self, _("Forward"), self.text.forward, "Alt+Right"),
+        ):
+            command.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
+            self.addAction(command)
         side = column(self.query, self.nothing, self.contents, grow=self.contents)
         fill(self, split((side, 260), (self.text, 760)))
         self._search()
@@ -81,11 +89,22 @@ class Manual(QDialog):
             return
         topic = self._listed[row]
         if topic.page != self._shown:
-            self._shown = topic.page
-            self._load(self._pages[topic.page].path)
-            self._mark_words()
+            source = QUrl.fromLocalFile(self._pages[topic.page].path)
+            self.text.setSource(source, QTextDocument.ResourceType.MarkdownResource)
         if self.query.text().strip():
             self._scroll_to(topic.index)
+
+    def _arrived(self, source: QUrl) -> None:
+        """At a new page, be it from the list, by a link, or by going back."""
+        path = Path(source.toLocalFile())
+        if page_name(path) == self._shown:
+            return
+        self._shown = page_name(path)
+        self._dress(path)
+        self._mark_words()
+        rows = [row for row, topic in enumerate(self._listed) if topic.page == self._shown]
+        if self.contents.currentRow() not in rows:
+            self.contents.setCurrentRow(rows[0] if rows else -1)
 
     def _headings(self) -> Iterator[QTextBlock]:
         block = self.text.document().begin()
@@ -102,7 +121,8 @@ class Manual(QDialog):
 
     def _mark_words(self) -> None:
         marks, document = [], self.text.document()
-        for word in self.query.text().split():
+        for pattern in patterns_of(self.query.text()):
+            word = QRegularExpression(pattern)
             found = QTextCursor(document)
             for _count in range(MOST_MARKS):
                 if (found := document.find(word, found)).isNull():
@@ -115,19 +135,18 @@ class Manual(QDialog):
 
     def _follow(self, link: QUrl) -> None:
         """Only the manual's pages and the example files open: PlantRel never uses the network."""
-        if not link.isRelative():
+        link = self.text.source().resolved(link)
+        if not link.isLocalFile():
             return
         if (example := RESOURCES / "examples" / link.fileName()).is_file():
             self.example_wanted.emit(example)
             return
-        here = self._pages[self._shown].path
-        self.open_page(page_name(here.parent / (link.path() or here.name)))
+        self.open_page(page_name(Path(link.toLocalFile())))
         anchors = [topic.anchor for topic in self._pages[self._shown].topics]
         if link.fragment() in anchors:
             self._scroll_to(anchors.index(link.fragment()))
 
-    def _load(self, path: Path) -> None:
-        self.text.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)
+    def _dress(self, path: Path) -> None:
         document = self.text.document()
         document.setDocumentMargin(16)
         for frame in document.rootFrame().childFrames():
@@ -149,7 +168,9 @@ class Manual(QDialog):
                 round(PICTURE_WIDTH * self.devicePixelRatioF()),
                 Qt.TransformationMode.SmoothTransformation,
             )
-            picture.setName(f"scaled:{picture.name()}")
+            # Qt tidies “../” out of the name that it looks for, but not of the one it stores.
+            picture.setName(f"scaled:{Path(picture.name()).name}")
             document.addResource(QTextDocument.ResourceType.ImageResource, picture.name(), smooth)
             found.setCharFormat(picture)
             found = document.find("\N{OBJECT REPLACEMENT CHARACTER}", found)
+        document.documentLayout().documentSize()  # so that going back can scroll to where it was

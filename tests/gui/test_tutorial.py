@@ -3,11 +3,11 @@
 import re
 
 from pypdf import PdfReader
-from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QLabel
 
 from engine.core.resources import RESOURCES, manual_folder
 from main import main
+from tests.gui.links import click_link
 from tests.gui.test_advice import answering
 
 TEXT = " ".join((manual_folder() / "tutorial.md").read_text("utf-8").split())
@@ -29,7 +29,7 @@ def test_the_export_reaches_the_brief_that_is_quoted(user, tmp_path):
     user.dialogs.handlers = [lambda dialog: True, answering(user, keys)]
     overview = user.go_to("overview")
     user.choose("tutorial")
-    user.window.manual.text.anchorClicked.emit(QUrl(re.search(r"\]\((.*?\.csv)\)", EXPORT)[1]))
+    click_link(user.window.manual.text, "outage_export_illustrative.csv")
     user.wait()
     *answers, reply = quotations(EXPORT)
     shown = " ".join(one.text() for one in overview.findChildren(QLabel) if one.isVisible())
