@@ -38,6 +38,7 @@ class Context(QObject):
         self.document = Document(self.worker)
         self.dialogs = Dialogs(settings)
         self.selected = ""  # id of the item last chosen, which other tabs then show too
+        self.asked_about = ""  # id of the new item whose gaps a dialog is asking to fill
         self.waits = 0  # how many progress dialogs are under way
         # The window's next step for an item that a file has just made. False if there is none.
         self.follow_import: Callable[[Item], bool] = lambda item: False

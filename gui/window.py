@@ -157,8 +157,13 @@ class MainWindow(QMainWindow):
         view = kind_views().get(type(item)) if isinstance(item, DataSet) else None
         if not (view and view.after_import):
             return False
-        self.reveal(Place(item=item.id, table="table"))
-        view.after_import(self.context, item)
+        self.context.asked_about = item.id
+        try:
+            self.reveal(Place(item=item.id, table="table"))
+            view.after_import(self.context, item)
+        finally:
+            self.context.asked_about = ""
+            self._refresh()
         return True
 
     def _turned(self) -> None:

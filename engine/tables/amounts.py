@@ -44,6 +44,12 @@ def in_currency(text: str, currency: str) -> str:
     return str(Decimal(repr(amount)).scaleb(-currency_named(currency).power))
 
 
+def currency_in(text: str) -> str:
+    """The currency that an amount names, such as 원 of 2만원 or $ of $40. Blank if none."""
+    named = re.search(_CURRENCY, unicodedata.normalize("NFKC", text))
+    return named[0].replace("\\", "₩") if named and read_amount(text) is not None else ""
+
+
 def with_separators(digits: str) -> str:
     """1250000.5 as 1,250,000.5. Any other text stays as it is."""
     parts = re.fullmatch(r"(-?[1-9]\d{3,20})(\.\d+)?", digits, re.ASCII)

@@ -55,11 +55,20 @@ class LogDialog(DraftDialog[Answers]):
         first = [*self.units.capacities.values(), self.form]
         self.lay_out(self._content(), [*first, self.buttons])
         self.resize(940, 600)
-        self._show(_read(context, self.of_log.draft))
+        self._show(_read(context, self.log))
 
     def done(self, result: int) -> None:
         self._live.rest()
         super().done(result)
+
+    def accept(self) -> None:
+        commit_typing()
+        needed = (self.units.capacities.get(unit) for unit in self.log.units_needing_capacity())
+        if form := next(filter(None, needed), None):
+            form.controls["capacity"].setFocus()
+            self.status.say([_capacity_wanted()], lead=False)
+        else:
+            super().accept()
 
     @property
     def log(self) -> OutageLog:
@@ -101,7 +110,8 @@ class LogDialog(DraftDialog[Answers]):
         self._tells_cycle = basis.today_cycle is not None
         self.form.refresh()
         self.stops.show_stops(result)
-        self.status.say([_status(basis)], lead=False)
+        is_sketch = self.log.units_needing_capacity()
+        self.status.say([_capacity_wanted() if is_sketch else _status(basis)], lead=False)
 
 
 def _with_likely_meanings(log: OutageLog) -> OutageLog:
@@ -112,10 +122,16 @@ def _with_likely_meanings(log: OutageLog) -> OutageLog:
 
 
 def _basis_or_problem(log: OutageLog) -> LogBasis | Problem:
+    """Good enough to show the stops, even before the capacities are typed."""
     try:
-        return basis_of(log)
+        return basis_of(log.with_least_capacities())
     except InputError as error:
         return error.problem
+
+
+def _capacity_wanted() -> Finding:
+    said = _("Enter the capacity below. It tells a derating from an outage.")
+    return Finding(said, "caution")
 
 
 def _status(basis: LogBasis) -> Finding:

@@ -118,7 +118,9 @@ class Grid(EditedTable):
         self._show(table, keys or [one.key for one in table.columns])
         self.filter_bar.refresh()
         self._note.setVisible(not model.filters)
-        self._checks.request(_inspect, study, item, self.field, self._problems)
+        is_asked = self.context.asked_about == item.id
+        check = _no_problems if is_asked else self._problems
+        self._checks.request(_inspect, study, item, self.field, check)
 
     def show_overlay(self, overlay: Overlay | None) -> None:
         self.refresh()  # the first sight of an item clears the overlay
@@ -212,6 +214,11 @@ class Grid(EditedTable):
         self.detach_button.setVisible(bool(derived))
         self._importing.setEnabled(not derived)
         self.refresh()
+
+
+def _no_problems(_study: Study, _item: object) -> list[Problem]:
+    """What a dialog is still asking for is no error yet."""
+    return []
 
 
 def _inspect(

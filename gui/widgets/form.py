@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from engine.core.i18n import _
 from engine.study.model import Study
-from engine.tables.amounts import in_currency
+from engine.tables.amounts import currency_in, in_currency
 from gui.context import Context
 from gui.widgets import fields
 from gui.widgets.basics import Bound, Offer, Subject, button, column, label, literal, row, tip
@@ -135,9 +135,13 @@ class Form(Bound):
                 return str(attrgetter(currency_path)(self.subject()))
             return self.context.study.info.currency
 
+        def with_currency(item: Any, text: str) -> Any:
+            named = currency_in(text) if currency_path and not currency(item) else ""
+            return fields.with_value(item, currency_path, named) if named else item
+
         entry = Entry(fields.money_text, read)
         entry.setMinimumWidth(entry.fontMetrics().horizontalAdvance("000,000,000,000"))
-        self._add_entry(entry, path, title, tooltip, currency, blank, shown)
+        self._add_entry(entry, path, title, tooltip, currency, blank, shown, with_currency)
 
     def date(
         self, path: str, title: str, tooltip: str = "", blank: Words = "", shown: Condition = None
@@ -208,7 +212,9 @@ class Form(Bound):
         unit: Words,
         blank: Words,
         shown: Condition,
+        also: Callable[[Any, str], Any] = lambda item, text: item,
     ) -> None:
+        """`also` gives the item whatever the typed text tells beside its value."""
         self.controls[path] = entry
         suffix = label(muted=True)
         suffix.setWordWrap(False)
@@ -222,7 +228,9 @@ class Form(Bound):
                 entry.complain(str(error))
                 return
             entry.setModified(False)
-            self.set(path, value, title)
+            if (item := self.subject()) is not None:
+                edited = fields.with_value(also(item, entry.text()), path, value)
+                self.put(edited, _("Change {name}").format(name=title))
             self.refresh()
 
         def update(item: Any) -> None:

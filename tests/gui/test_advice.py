@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, Qt, QUrl
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from engine.core.resources import RESOURCES
 from engine.report.maintenance.advice import describe_advice
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.events import EventTable, OutageLog
@@ -13,6 +14,7 @@ from engine.study.maintenance.advice import advise_plan
 from engine.study.maintenance.answers import answers_of
 from engine.study.model import Study
 from engine.tables.reading import read_table
+from gui.grid.editor import Grid
 from tests.simulated_plant import Station, power_law
 
 STATION = Station(
@@ -85,6 +87,30 @@ def test_a_spoken_amount_goes_into_the_currency_named_in_the_same_dialog(user, p
 
     imported(user, plants_file, then=in_millions)
     assert answers_of(user.study).overhaul_cost == 3000
+
+
+@pytest.mark.parametrize("word", ["Breakdown", "Forced"])
+def test_the_stops_are_shown_before_a_needed_capacity_is_typed(user, write, word):
+    def look(dialog):
+        user.wait()
+        assert len(dialog.stops.list.ticked()) == 5
+        assert not any(grid.messages.problems for grid in user.window.findChildren(Grid))
+        dialog.form.controls["overhaul_cost"].setFocus()
+        dialog.accept()
+        assert dialog.units.capacities["Unit 1"].controls["capacity"].hasFocus()
+
+    sample = (RESOURCES / "examples" / "outage_export_illustrative.csv").read_text("utf-8")
+    user.dialogs.handlers = [lambda dialog: True, answering(user, "", look)]
+    user.window.open_file(write("log.csv", sample.replace("Breakdown", word)))
+    user.wait()
+    assert not user.dialogs.handlers
+    assert not user.study.only(OutageLog).capacities
+    assert any(grid.messages.problems for grid in user.window.findChildren(Grid))
+
+
+def test_the_first_cost_that_names_a_currency_sets_it(user, plants_file):
+    imported(user, plants_file, keys="500\t\t\t1500\t$40\t5 eur\t")
+    assert (user.study.info.currency, answers_of(user.study).failure_cost) == ("$", 40)
 
 
 def test_the_advice_follows_the_log_and_the_costs(user, plants_file):

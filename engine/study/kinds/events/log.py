@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal, Self, TypeVar
 import msgspec
 import numpy as np
 
-from engine.core.arrays import Floats, Ints
+from engine.core.arrays import Bools, Floats, Ints
 from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Place, Problem
@@ -128,6 +128,25 @@ class OutageLog(DataSet, frozen=True, kw_only=True, tag="outage_log"):
         )
         return [name for name, mw in named if name and np.isnan(mw)]
 
+    def units_needing_capacity(self) -> list[str]:
+        """Those of them whose rows give MW, which mean nothing without it."""
+        names, unit = names_in(self.table.cells("unit"))
+        return [names[at] for at in np.unique(unit[self._lacks_capacity(self.table)]) if names[at]]
+
+    def with_least_capacities(self) -> Self:
+        """For a preview only: a unit that needs a capacity gets the most MW that its rows name."""
+        log, (names, unit) = self, names_in(self.table.cells("unit"))
+        most = np.zeros(len(names))
+        np.fmax.at(most, unit, np.fmax(*map(self.table.numbers, ("lost_mw", "available_mw"))))
+        for name in self.units_needing_capacity():
+            log = log.with_capacity(name, float(most[names.index(name)]))
+        return log
+
+    def _lacks_capacity(self, table: EventTable) -> Bools:
+        sized = (table.numbers("lost_mw") > 0) | (table.numbers("available_mw") > 0)
+        sized &= ~table.typed_as(OUTAGE_CODES) & (self.classes(table) < MEANINGS.index("inactive"))
+        return sized & np.isnan(self.unit_capacities(table))[names_in(table.cells("unit"))[1]]
+
     def own_words(self) -> list[str]:
         """The types in the log that mean nothing until the user maps them."""
         known = known_words()
@@ -160,9 +179,7 @@ class OutageLog(DataSet, frozen=True, kw_only=True, tag="outage_log"):
         )
 
         unit = names_in(table.cells("unit"))[1]
-        sized = (table.numbers("lost_mw") > 0) | (table.numbers("available_mw") > 0)
-        sized &= ~table.typed_as(OUTAGE_CODES) & (state < MEANINGS.index("inactive"))
-        rows = np.flatnonzero(sized & np.isnan(self.unit_capacities(table))[unit])
+        rows = np.flatnonzero(self._lacks_capacity(table))
         first_of_unit = np.zeros(len(table), bool)
         first_of_unit[rows[np.unique(unit[rows], return_index=True)[1]]] = True
         yield Fault(
