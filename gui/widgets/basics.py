@@ -1,6 +1,7 @@
 """Small building blocks: the base of widgets that show the study, and safe text."""
 
 import html
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -63,8 +64,13 @@ def literal(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def unbroken(text: str) -> str:
+    """Qt may end a line between − and $, which would leave a loss looking like a gain."""
+    return re.sub("(?<=[−+])(?=[$€£¥₩])", "\N{WORD JOINER}", text)
+
+
 def label(text: str = "", muted: bool = False, bold: bool = False) -> QLabel:
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    made = QLabel(unbroken(text), textFormat=Qt.TextFormat.PlainText, wordWrap=True)
     if muted:
         made.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     if bold:

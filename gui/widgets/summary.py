@@ -12,7 +12,7 @@ from engine.core.problems import Problem
 from engine.report.blocks import Finding
 from gui.context import Context
 from gui.theme import colours
-from gui.widgets.basics import Offer
+from gui.widgets.basics import Offer, unbroken
 
 MOST_PROBLEMS_LISTED = 100
 
@@ -79,7 +79,8 @@ class Summary(QTextBrowser):
 def _finding(finding: Finding, first: bool) -> str:
     colour = colours().caution if finding.tone == "caution" else colours().text
     weight = 600 if first else 400
-    return f'<span style="color:{colour}; font-weight:{weight}">{escape(finding.text)}</span>'
+    text = escape(unbroken(finding.text))
+    return f'<span style="color:{colour}; font-weight:{weight}">{text}</span>'
 
 
 def _problem(index: int, problem: Problem) -> str:

@@ -16,6 +16,7 @@ from engine.study.links.feed import Links
 from engine.study.model import DataSet, Study
 from gui.tabs import TAB_TITLES
 from gui.theme import DARK, colours
+from gui.widgets.summary import Summary
 
 
 @pytest.mark.parametrize("key", list(TAB_TITLES)[1:])
@@ -135,3 +136,14 @@ def test_the_notice_names_those_that_link_and_no_others(user):
     assert user.window.link_notice.isHidden()
     user.document.edit(user.study.without(model.id), "Delete")
     assert user.window.link_notice.words.text().endswith("follow it: Today.")
+
+
+def test_a_line_never_ends_between_a_sign_and_its_amount(user):
+    summary = Summary(user.context)
+    summary.say([Finding("range −$391,700 to +$592,600")])
+    text = summary.document()
+    for width in range(90, 260, 4):
+        text.setTextWidth(width)
+        block, _laid_out = text.firstBlock(), text.size()
+        lines = map(block.layout().lineAt, range(block.layout().lineCount()))
+        assert all(block.text()[line.textStart()] != "$" for line in lines)

@@ -100,13 +100,13 @@ class LossWording(Wording[ByLoss]):
 
     def note(self) -> str:
         text = _(
-            "Expected loss: the failures of one unit or item from {now} to {then}, going on from "
-            "the row's age, × the loss of one."
+            "Expected loss is the failures expected from {now} to {then}, times what each loses. "
+            "It counts one unit or item, from its present age."
         )
         if len(counts := np.unique(self.ranked.units[self.ranked.order])) and counts[-1] > 1:
             text = _(
-                "Expected loss: the failures of all of a row's units ({units}) from {now} to "
-                "{then}, each going on from its present age, × the loss of one."
+                "Expected loss is the failures expected from {now} to {then}, times what each "
+                "loses. It counts {units} units, each from its present age."
             )
         units = span((counts[0], counts[-1])) if counts[1:].size else listed(map(number, counts))
         return text.format(units=units, now=self.sheet.study_date.isoformat(), then=self._end())
@@ -177,6 +177,11 @@ class LossWording(Wording[ByLoss]):
             within = money_span(ends, self.study.info.currency) if self._scale() else span(ends)
             amount = _("{amount} (90% range {range})").format(amount=amount, range=within)
         text = _("Largest expected loss by {date}: {names}, with {amount}, {share} of the total.")
+        if ranked.uses_link[ranked.order].any():
+            text = _(
+                "Largest expected loss by {date}, if nothing is overhauled before then: {names}, "
+                "with {amount}, {share} of the total."
+            )
         return text.format(
             date=self._end(),
             names=self.names(np.flatnonzero(ranked.rank == 1)),

@@ -114,7 +114,20 @@ class PlanReport:
             share=percent(best.saving / best.run_to_failure_rate, 2),
             chance=chance,
         )
-        return Finding(" ".join([said, *self._overdue(best)]), "neutral" if is_sure else "caution")
+        words = [said, *self._saving_range(best), *self._overdue(best)]
+        return Finding(" ".join(words), "neutral" if is_sure else "caution")
+
+    def _saving_span(self, best: Replacement) -> str:
+        """Empty where the life is certain."""
+        if self.plan.is_certain or not best.saving_range:
+            return ""
+        low, high = (end * (self.data.year or 1) for end in best.saving_range)
+        return money_span((low, high), self.currency)
+
+    def _saving_range(self, best: Replacement) -> Iterator[str]:
+        if between := self._saving_span(best):
+            said = _("The saving's {confidence} range is {range}.")
+            yield said.format(confidence=percent(self.data.fit.confidence), range=between)
 
     def _overdue(self, best: Replacement) -> Iterator[str]:
         running = self.plan.in_service
@@ -149,7 +162,13 @@ class PlanReport:
                 "Items in service: {items}. Expect {planned} planned changes "
                 "and {failures} failures."
             )
+        # A stock below the mean use would otherwise read as a mistake.
+        if spares.stock < round(spares.expected, 1) and spares.chance_enough >= SURE:
+            use += " " + _(
+                "The count varies so little that it passes {stock} only {risk} of the time."
+            )
         return f"{said} {use}".format(
+            risk=percent(1 - spares.chance_enough, 2),
             stock=whole(spares.stock),
             period=self._age(stock.period),
             confidence=percent(stock.confidence),
@@ -182,9 +201,7 @@ class PlanReport:
     def _saving_facts(self, best: Replacement) -> Iterator[Fact]:
         plan = self.plan
         yield Fact(_("Saving"), self._rate(best.saving), _("For one item."))
-        if best.saving_range and not plan.is_certain:
-            low, high = (end * (self.data.year or 1) for end in best.saving_range)
-            between = money_span((low, high), self.currency)
+        if between := self._saving_span(best):
             yield Fact(self._range_name, between, _("Of the saving, from the doubt in the fit."))
             yield Fact(_("Chance that it pays"), _chance(best.chance_to_save))
         if plan.in_service and plan.stock and plan.in_service.items > 1:

@@ -162,6 +162,7 @@ def _facts(advice: Advice) -> Facts:
     facts = [
         Fact(_("Today's cycle"), years_text(today.cycle)),
         Fact(_("Longest cycle considered"), years_text(advice.longest_cycle)),
+        Fact(_("Cost of an overhaul"), amount(advice.overhaul_cost)),
         Fact(_("An overhaul with its lost production"), amount(today.terms.cost_a)),
         Fact(_("Cost of a failure"), amount(plan.failure_cost)),
         Fact(_("Cost of a lost MWh"), amount(plan.production.margin_per_mwh)),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.core.formatting import money, money_span, number, percent, whole
+from engine.core.formatting import money, money_span, number, percent, rounded, whole
 from engine.core.i18n import _, ngettext
 from engine.maintenance.search import NEARLY_AS_GOOD
 from engine.report.blocks import Finding
@@ -22,13 +22,39 @@ def chance_text(chance: float) -> str:
     return _("over 99%") if chance > 0.99 else _("under 1%")
 
 
-def advice_findings(advice: Advice) -> list[Finding]:
+def advice_findings(advice: Advice, with_costs: bool = False) -> list[Finding]:
     """The verdict first, and the reply, if one was asked for, last."""
     texts = [verdict_text(advice)]
     if advice.verdict != "keep":
-        texts += [worth_text(advice, advice.recommended), *_surer_step(advice)]
-    texts += [*_drivers(advice), *([reply_text(advice, advice.reply)] if advice.reply else ())]
-    return [*map(Finding, texts)]
+        texts.append(worth_text(advice, advice.recommended))
+    texts.append(" ".join([*(_costs(advice) if with_costs else ()), *_mwh_limit(advice)]))
+    texts += [*_surer_step(advice), *_drivers(advice)]
+    texts += [reply_text(advice, advice.reply)] if advice.reply else []
+    return [Finding(text) for text in texts if text]
+
+
+def _costs(advice: Advice) -> Iterator[str]:
+    """For a reader who does not see the form in which they were typed."""
+    unit, plan = advice.unit, advice.unit.plan
+    repairs = unit.own("failure_cost", plan.failure_cost)
+    said = _("Costs used: {overhaul} an overhaul and {repair} a repair.")
+    if plan.production.loss_per_day:
+        said = _("Costs used: {overhaul} an overhaul, {repair} a repair and {mwh} a lost MWh.")
+    yield said.format(
+        overhaul=money(advice.overhaul_cost, plan.currency),
+        repair=money_span((float(repairs.min()), float(repairs.max())), plan.currency),
+        mwh=money(plan.production.margin_per_mwh, plan.currency),
+    )
+
+
+def _mwh_limit(advice: Advice) -> Iterator[str]:
+    """Of the three costs, that of a MWh is the least certain."""
+    if (even := advice.break_even_mwh_cost) is not None:
+        above = _("The saving is gone if a lost MWh costs more than {cost}.")
+        below = _("The saving is gone if a lost MWh costs less than {cost}.")
+        loses_more = (advice.extra_lost_mwh(advice.recommended) or 0) > 0
+        cost = money(rounded(even, 2), advice.unit.plan.currency)
+        yield (above if loses_more else below).format(cost=cost)
 
 
 def verdict_text(advice: Advice) -> str:
@@ -132,7 +158,13 @@ def _keep(advice: Advice) -> Iterator[str]:
         if nearest.years != today.years and nearest.keeps_floor and nearest.saving < 0:
             amount = money(-nearest.saving, advice.unit.plan.currency)
             text = _("Every {cycle} would cost {amount} a year more for each unit.")
-            yield text.format(cycle=years_text(nearest.years), amount=amount)
+            if not advice.is_certain:
+                text = _(
+                    "Every {cycle} would cost {amount} a year more for each unit (chance that it "
+                    "pays: {chance})."
+                )
+            chance = chance_text(nearest.chance_to_save)
+            yield text.format(cycle=years_text(nearest.years), amount=amount, chance=chance)
 
 
 def _surer_step(advice: Advice) -> Iterator[str]:

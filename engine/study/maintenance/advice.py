@@ -123,6 +123,27 @@ class Advice:
         share = 1.0 if made.utilisation is None else made.utilisation
         return cycle.extra_outage_hours * capacity * share
 
+    @property
+    def overhaul_cost(self) -> float:
+        """As it was given, before lost production."""
+        scenarios = self.unit.plan.scenarios
+        return float(scenarios.numbers("cost_a")[self.priced.scenarios.index(self.scenario)])
+
+    @property
+    def break_even_mwh_cost(self) -> float | None:
+        """The cost of a lost MWh at which the advised cycle saves nothing.
+
+        The saving is linear in it, with the lost MWh as its slope, unless costs are discounted
+        or spread over spare copies.
+        """
+        plan, plant, best = self.unit.plan, self.unit.plant, self.recommended
+        mwh = self.extra_lost_mwh(best)
+        if not mwh or plan.discount_rate or (plant.most_needed < plant.installed).any():
+            return None
+        given = plan.production.margin_per_mwh if plan.production.loss_per_day else None
+        even = (given or 0.0) + best.saving / mwh
+        return even if even > 0 and best.saving > 0 else None
+
 
 def advise_plan(study: Study) -> Advice:
     """Raises InputError, naming what is missing, where the study supports no cycle."""

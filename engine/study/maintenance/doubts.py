@@ -166,9 +166,7 @@ def _of_the_costs(advice: Advice) -> Iterator[Problem]:
             remedy = _("Enter the cost of a lost MWh, unless the other two costs include it.")
         place = setting(plan, "production.margin_per_mwh")
         yield warning("energy_not_priced", _("Lost production is not counted."), remedy, place)
-    even = advice.recommended.break_even_cost
-    scenarios = plan.located(plan.scenarios)
-    cost = scenarios.numbers("cost_a")[advice.priced.scenarios.index(advice.scenario)]
+    even, cost = advice.recommended.break_even_cost, advice.overhaul_cost
     if advice.verdict != "keep" and even is not None and abs(even - cost) < CLOSE_COST * cost:
         message = _("The saving is gone if an overhaul costs {even} instead of {cost}.")
         said = message.format(even=money(even, plan.currency), cost=money(cost, plan.currency))

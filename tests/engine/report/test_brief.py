@@ -94,6 +94,39 @@ def test_the_advice_comes_first_with_its_worth_and_every_doubt():
     assert all(doubt.message in told for doubt in doubts_of(brief.study, advice))
 
 
+def test_the_advice_names_its_costs_and_the_price_of_a_mwh_that_ends_its_saving():
+    study = brief_of("station").study
+    advice, costs = advise_plan(study), answers_of(study)
+    even, said = advice.break_even_mwh_cost, answers(brief_of("station"))["overhaul"].findings[2]
+    assert f"{costs.overhaul_cost / 1e9:g} billion won an overhaul" in said
+    assert f"{costs.mwh_cost:,.0f} won a lost MWh" in said
+    assert f"more than {round(even, -3):,.0f} won" in said
+    dearer = advise_plan(with_answers(study, costs.changed(mwh_cost=even)))
+    (same,) = (one for one in dearer.cycles if one.years == advice.recommended.years)
+    assert same.saving == pytest.approx(0, abs=1e-4 * advice.recommended.saving)
+
+
+def test_years_at_the_ends_of_a_log_are_marked_as_parts_or_left_out():
+    rows = [
+        ("G1", "2020-12-31 23:00", "2021-01-05 00:00", "PO"),
+        ("G1", "2022-06-01 00:00", "2022-07-01 00:00", "PO"),
+        ("G1", "2023-02-20 00:00", "2023-03-01 00:00", "PO"),
+    ]
+    log = OutageLog(table=EventTable.from_rows(("unit", "start", "end", "type"), rows))
+    answer = answers(compose_brief(Study().put(log)))["performance"]
+    assert list(answer.table.fields[0].values) == ["2021", "2022", "2023 (part)"]
+    assert answer.figure.title == "Availability by year"  # with no forced outage to draw
+    assert answer.table.fields[1].values == pytest.approx(
+        [100 * 361 / 365, 100 * 335 / 365, 100 * 50 / 59]
+    )
+
+
+def test_a_log_with_no_known_age_gives_its_trend_once():
+    found = answers(compose_brief(three_years_of_one_unit()))
+    assert len(found["performance"].findings) == 1
+    assert "over the period" in found["ageing"].findings[0]
+
+
 def test_a_doubt_of_the_log_stands_beside_all_that_rests_on_its_ages():
     found = answers(brief_of("station"))
     doubted = {key for key in found if "unknown_ages" in (one.code for one in found[key].doubts)}

@@ -47,7 +47,7 @@ def _reply(study: Study) -> Answer | Gap:
     basis = advice.unit.basis
     doubts = [*doubts_of(study, advice), *(log_doubts(basis.result) if basis else ())]
     return Answer(
-        [finding.text for finding in advice_findings(advice)],
+        [finding.text for finding in advice_findings(advice, with_costs=True)],
         [*capacity_doubts(study, advice), *_lines(doubts)],
         cost_chart(advice),
         key_figures=[*_key_figures(advice)],

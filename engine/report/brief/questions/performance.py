@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.core.formatting import whole, with_unit
 from engine.core.i18n import N_, _
+from engine.events.log import Period
 from engine.events.trend import trend_over_period
 from engine.report.blocks import Field, Finding, Listing
 from engine.report.brief.gathering import answer_from, checked, gathered
@@ -21,9 +22,11 @@ from engine.study.kinds.events import OutageLog
 from engine.study.kinds.markov import MarkovModel
 from engine.study.kinds.yearly import YearlyData
 from engine.study.model import Item, Study
+from engine.tables.dates import SECONDS_PER_DAY
 
 YEARS_LISTED = 3
 YEARS_DRAWN = 20
+FEWEST_DAYS, NEARLY_A_YEAR = 28, 335
 
 
 def _reply(study: Study) -> Answer | Gap:
@@ -51,28 +54,40 @@ def _of_log(log: OutageLog) -> Answer:
     result = analyse_log(log)
     findings = [performance(result), *_trend(result, log.confidence)]
     answer = answer_from(findings, (one for one in result.warnings if one not in result.doubts))
-    years = [str(year) for year in result.timeline.period.years()[0]]
+    years = _years(result.timeline.period)
     if len(years) < 2:
         return answer
-    counted = result.by_unit_and_year.summed(axis=0)
+    counted, rows = result.by_unit_and_year.summed(axis=0), [*years]
     is_weighted = result.capacities_differ and len(result.units) > 1
     by_year, prefix = (result.weighted_by_year, "W") if is_weighted else (counted, "")
-    efor = Field(with_unit(f"{prefix}EFOR", "%"), 100 * by_year.efor, _one_place)
-    fields = [
-        Field(_("Year"), years),
-        Field(with_unit(f"{prefix}EAF", "%"), 100 * by_year.eaf, _one_place),
-        efor,
-        Field(_("Forced outages"), counted.outages, whole),
-    ]
+    eaf = Field(with_unit(f"{prefix}EAF", "%"), 100 * by_year.eaf[rows], _one_place)
+    efor = Field(with_unit(f"{prefix}EFOR", "%"), 100 * by_year.efor[rows], _one_place)
+    outages = Field(_("Forced outages"), counted.outages[rows], whole)
+    fields = [Field(_("Year"), [*years.values()]), eaf, efor, outages]
     latest = [replace(field, values=field.values[-YEARS_LISTED:]) for field in fields]
-    overall = 100 * float((result.weighted if is_weighted else result.overall).efor)
-    chart = _chart(years[-YEARS_DRAWN:], efor, overall)
+    overall, names = result.weighted if is_weighted else result.overall, [*years.values()]
+    if overall.efor > 0:
+        chart = _chart(_("Forced outage rate by year"), names, efor, 100 * float(overall.efor))
+    else:
+        chart = _chart(_("Availability by year"), names, eaf, 100 * float(overall.eaf))
     return replace(answer, table=Listing(_("The latest years"), latest), figure=chart)
 
 
+def _years(period: Period) -> dict[int, str]:
+    """By their place among the period's. A few days at one end are no year to compare."""
+    years, starts = period.years()
+    days = np.diff([period.start, *starts[1:], period.end]) / SECONDS_PER_DAY
+    return {
+        at: str(year) if days[at] >= NEARLY_A_YEAR else _("{year} (part)").format(year=year)
+        for at, year in enumerate(years.tolist())
+        if days[at] >= FEWEST_DAYS
+    }
+
+
 def _trend(result: LogResult, confidence: float) -> list[Finding]:
+    """With no age known, "What ages?" gives the trend, and one question has one answer."""
     trend = trend_over_period(result.tested(result.all_runs))
-    if trend.failures < FEWEST_FOR_A_TREND:
+    if result.is_trend_only or trend.failures < FEWEST_FOR_A_TREND:
         return []
     if trend.p_value >= 1 - confidence:
         return [Finding(_("Their frequency shows no clear trend over that time."))]
@@ -84,15 +99,14 @@ def _one_place(value: float) -> str:
     return whole(value) if np.isnan(value) else f"{value:.1f}"
 
 
-def _chart(years: list[str], efor: Field, overall: float) -> Chart:
+def _chart(title: str, years: list[str], index: Field, overall: float) -> Chart:
+    years = years[-YEARS_DRAWN:]
     at = np.arange(len(years))
-    series: list[Series] = [Bars(at - 0.35, at + 0.35, 0 * at, efor.values[-len(years) :])]
+    series: list[Series] = [Bars(at - 0.35, at + 0.35, 0 * at, index.values[-len(years) :])]
     if np.isfinite(overall):
         series.append(Rule(y=overall))
     across = Axis("", low=-0.6, high=len(years) - 0.4, categories=years)
-    return Chart(
-        _("Forced outage rate by year"), across, Axis(efor.label, low=0), series, aspect=0.32
-    )
+    return Chart(title, across, Axis(index.label, low=0), series, aspect=0.32)
 
 
 QUESTION = Question("performance", N_("How are the units doing?"), 50, _reply)

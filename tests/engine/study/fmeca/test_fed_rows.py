@@ -66,7 +66,7 @@ def test_a_row_loses_what_all_its_units_do_at_their_present_ages(station):
     assert result.failures[0] == pytest.approx(known + mean_rate)
     assert result.low[0] < result.value[0] < result.high[0]
     section = describe_fmeca(station, station.only(FmecaSheet))
-    assert any("all of a row's units (3)" in one.text for one in section.findings)
+    assert any("It counts 3 units" in one.text for one in section.findings)
     assert "unknown_ages" in {one.code for one in section.problems}
 
 
