@@ -18,6 +18,7 @@ from engine.commands.base import (
 )
 from engine.core.i18n import N_, _
 from engine.maintenance.costs import Outcome
+from engine.study.importing import in_money
 from engine.study.kinds.maintenance import LONGEST_HORIZON, MaintenancePlan, Production
 from engine.study.kinds.maintenance_mechanisms import COEFFICIENTS, HistoryTable, MechanismTable
 from engine.study.kinds.maintenance_modes import ModeTable
@@ -80,18 +81,18 @@ def _build(options: Namespace, files: Files) -> Study:
     def other(path: Path | None, kind: type[T]) -> T:
         return files.other(path, kind).table if path else kind()
 
-    mechanisms = files.main(options.file, MechanismTable).table
+    mechanisms = files.main(options.file, MechanismTable)
     scenarios = files.other(options.scenarios, ScenarioTable)
-    if options.failure_cost is None and not mechanisms.given("failure_cost").any():
+    if options.failure_cost is None and not mechanisms.table.given("failure_cost").any():
         raise UsageError(_("Give {option}.").format(option="--failure-cost X"))
     currency = options.currency or scenarios.own_unit
     margin = cost_in(options.margin, currency)
     plan = MaintenancePlan(
         id=MaintenancePlan.kind(),
-        mechanisms=mechanisms,
+        mechanisms=in_money(mechanisms, currency).table,
         history=other(options.history, HistoryTable),
         modes=other(options.modes, ModeTable),
-        scenarios=scenarios.table,
+        scenarios=in_money(scenarios, currency).table,
         include_screened_out=options.include_screened_out,
         prior_weight=options.prior_weight,
         currency=currency,

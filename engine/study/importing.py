@@ -1,9 +1,10 @@
 """The places in a study that a file can be imported to."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
+from engine.core.currency import currency_named
 from engine.core.discovery import declared_in
 from engine.core.i18n import _
 from engine.core.problems import refusal
@@ -15,6 +16,8 @@ from engine.tables.numerals import scaled
 from engine.tables.reading import Imported
 from engine.tables.table import Table
 from engine.tables.units import conversion, unit_named
+
+T = TypeVar("T", bound=Table)
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ class Destination:
         """What to put into the study. A new item is named after the file."""
         if self.whole:
             return _freely_named(study, self.whole.make(imported.table, name))
+        imported = in_study_money(study, self.item, imported)
         item, own_unit = self.item, imported.own_unit
         if any(source.whole_table for source in study.sources(item, self.field)):
             raise refusal(
@@ -94,6 +98,31 @@ def destinations(study: Study) -> Iterator[Destination]:
         elif not issubclass(kind, DataSet) and _has_tables(kind):
             for item in study.all(kind) or [study.only(kind)]:
                 yield from (table_of(item, field) for field in item.tables())
+
+
+def in_study_money(study: Study, item: Item, imported: Imported[T]) -> Imported[T]:
+    is_own = any(column.is_money and column.own_unit for column in imported.table.columns)
+    return in_money(imported, study.info.currency or (item.own_unit() if is_own else ""))
+
+
+def in_money(imported: Imported[T], currency: str) -> Imported[T]:
+    """With 30억 as 3,000, where the currency is million won. With none, the file's own stands."""
+    table, power = imported.table, currency_named(currency).power
+    told = [column for column in table.columns if column.key in imported.money]
+    if not (currency and told):
+        return imported
+    cells = {}
+    for column in told:
+        own, factor = table.cells(column.key), 10.0 ** (imported.money[column.key] - power)
+        cells[column.key] = Cells(scaled(own.values, factor), own.unread)
+    is_same = currency_named(imported.own_unit).name in ("", currency_named(currency).name)
+    is_renamed = is_same and any(column.own_unit for column in told)
+    return replace(
+        imported,
+        table=table.with_cells(cells),
+        own_unit=currency if is_renamed else imported.own_unit,
+        money={},
+    )
 
 
 def in_own_unit(item: Item, table: Table, own_unit: str) -> Table:

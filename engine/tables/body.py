@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from engine.core.arrays import Bools, Ints
+from engine.core.arrays import Bools, Floats, Ints
 from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import Place, Problem, warning
@@ -18,21 +19,36 @@ from engine.tables.sheet import RawColumn, Sheet
 from engine.tables.table import Table
 
 _TOTAL = re.compile(
-    r"[ \[(<*■▶]*(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt"
+    r"[ \[(<*■▶]*(?:(?:grand |sub-? ?)?totals?|sum|(?:gesamt|zwischen)?summe|(?:ins)?gesamt"
+    r"|totales|totale|totaal|suma|somme|total (?:general|général)"
+    r"|итого|всего|合 *[計计]|总计|小[計计]"
     r"|합 *계|총 *계|소 *계|누 *계|총 *합계?|계)"
     r"(?: ?\(.*\))?\W*",
     re.IGNORECASE,
 )
-_SUMMARY = re.compile(
-    r"(?:average|avg|mean|median|count|max(?:imum)?|min(?:imum)?|평 *균|최대|최소)\W*",
+# Words that name no item, alone or with one or two more: "Average life", "Vida media".
+_AVERAGE = re.compile(
+    r"\W*(?:(?:\w+ )?(?:average|avg|promedio|durchschnitt\w*|mittelwert|moyenne|gemiddelde|среднее"
+    r"|mtbf|mttf|median[ae]?|st(?:an)?d(?:ard)?\.? ?dev\w*|standardabweichung|desviación)"
+    r"(?: \w+){,2}|mean(?: \w+)?|vida m[eé]dia|ø"
+    r"|(?:\w+ )?(?:평 *균|平均)\w*(?: \w+)?|표준편차|중앙값)"
+    r"(?: ?\(.*\))?\W*",
     re.IGNORECASE,
 )
-_NAMED_TOTAL = re.compile(r"totals? .*|.* (?:sub)?total|.*(?:합계|소계|총계)", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:count|m[aá]x(?:imum|imo)?|m[ií]n(?:imum|imo)?|m[eé]dia|mittel|anzahl|최[대소]값?|最[大小])\W*"
+    rf"|{_AVERAGE.pattern}",
+    re.IGNORECASE,
+)
+_NAMED_TOTAL = re.compile(
+    r"(?:totals?|summe|suma) .*|.* (?:(?:sub)?total|gesamt)|.*(?:합계|소계|총계)", re.IGNORECASE
+)
 _NOTE = re.compile(
     r"※|\*|#\s|//|```|(?:notes?|source|주|비고|출처|자료) ?[:)]|이하 ?여백", re.IGNORECASE
 )
 _RULE = re.compile(r"[(\[:]?[-–=_]+[)\]:]?")  # under a header: a line, or "no unit"
 _LAST_ROWS = 30
+_MOST_AVERAGED = 1000
 _MOST_LABELS = 50_000  # a column with more distinct texts than this is searched at its end only
 
 
@@ -49,7 +65,9 @@ class Body:
             rows = listed(str(row + 1) for row in self.left_out.tolist())
             yield warning("ignored_rows", message.format(rows=rows), place=place)
         if self.suspect is not None:
-            message = _("Row {row} equals the sum of the rows above it, and was read as a record.")
+            message = _(
+                "Row {row} equals the sum or mean of those above it, and was read as a record."
+            )
             remedy = _("Delete it if it is a total.")
             yield warning("possible_total", message.format(row=self.suspect + 1), remedy, place)
 
@@ -71,7 +89,9 @@ def find_body(sheet: Sheet, layout: Layout, kind: type[Table]) -> Body:
         if not _is_footer(sheet, layout, kind, rows):
             break
         keep[rows[-1]], rows = False, rows[:-1]
-    is_suspect = len(rows) > 4 and _looks_summed(sheet, layout, kind, rows)
+    is_suspect = len(rows) > 4 and any(
+        looks(sheet, layout, kind, rows) for looks in (_looks_summed, _looks_averaged)
+    )
     left_out = np.union1d(np.flatnonzero(used & ~keep), _records_above(sheet, layout, kind))
     if kind.is_series and (np.diff(rows) == 1).any():  # not merely double-spaced
         first = rows[0] if layout.header_row is None else layout.first_row
@@ -155,6 +175,8 @@ def _is_footer(sheet: Sheet, layout: Layout, kind: type[Table], rows: Ints) -> b
         label in numeric or lacks or after_gap or _is_alone(sheet, row, rows)
     ):
         return True
+    if _SUMMARY.fullmatch(label) and _sums_up(sheet, layout, kind, rows):
+        return True
     if any(_TOTAL.fullmatch(cell) or _NAMED_TOTAL.fullmatch(cell) for cell in cells):
         return any(_is_sum(column, rows) for column in _numbers(sheet, layout, kind, last))
     is_bare = lacks and not any(column.filled[last] for column in described)
@@ -166,6 +188,42 @@ def _is_alone(sheet: Sheet, row: list[str], rows: Ints) -> bool:
     column = sheet.columns[next(at for at, cell in enumerate(row) if cell)]
     above = column.text(int(rows[0]))
     return not above or is_value(above) or above[0].isdigit()
+
+
+def _sums_up(sheet: Sheet, layout: Layout, kind: type[Table], rows: Ints) -> bool:
+    """Whether a last row named "Average" or "Max" is one, among items that have names too."""
+    last = int(rows[-1])
+    labels = next(column for column in sheet.columns if column.filled[last])
+    if np.count_nonzero(labels.codes[rows] == labels.codes[last]) > 1:
+        return False
+    columns = _numbers(sheet, layout, kind, last)
+    if columns and _AVERAGE.fullmatch(labels.text(last)) and not kind.kept_column:
+        return True
+    records = np.append(rows[~_matching(labels.take(rows), _SUMMARY)], last)
+    return any(_equals(column, records, np.mean, np.max, np.min, len) for column in columns)
+
+
+def _equals(column: RawColumn, rows: Ints, *figures: Callable[[Floats], Any]) -> bool:
+    """Whether the last of these cells is such a figure of the others, as far as it is written."""
+    column = column.take(rows)
+    numerals = Numerals(column.texts.tolist())
+    for values in (numerals.point[column.codes], numerals.comma[column.codes]):
+        last, others = values[-1], values[:-1][~np.isnan(values[:-1])]
+        near = 0.5 if last % 1 == 0 else min(0.05, 1e-3 * abs(last))
+        with np.errstate(all="ignore"):
+            differ = len(others) > 1 and np.ptp(others) > 4 * near
+            if differ and any(abs(figure(others) - last) <= near for figure in figures):
+                return True
+    return False
+
+
+def _looks_averaged(sheet: Sheet, layout: Layout, kind: type[Table], rows: Ints) -> bool:
+    """In a short list of large numbers, where that is no chance."""
+    if kind.is_series or len(rows) > _MOST_AVERAGED:
+        return False
+    columns = _numbers(sheet, layout, kind, rows[-1])[:1]
+    large = (one for one in columns if len(re.sub(r"\D", "", one.text(rows[-1])).strip("0")) > 2)
+    return any(_equals(column, rows, np.mean) for column in large)
 
 
 def _numbers(sheet: Sheet, layout: Layout, kind: type[Table], row: int) -> list[RawColumn]:

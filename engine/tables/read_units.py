@@ -28,7 +28,9 @@ _SAYS_HOURS = re.compile("시간|時間")  # "time" and "hours" alike
 def file_unit(records: Records, column: Column, numerals: Numerals) -> str:
     """Of the numbers that name none. Those whose format names one get it in `numerals`."""
     key, header = column.key, records.header(column.key)
-    if chosen := records.options.units.get(key):
+    if column.is_money and not column.own_unit and key in records.options.units:
+        return ""  # a scale, for `read_money`
+    if chosen := records.told_units.get(key) or records.options.units.get(key):
         return scaled_unit_named(chosen) or chosen
     match = matches(header, records.kind).get(key)
     unit = match.unit if match else header_unit(header, column)

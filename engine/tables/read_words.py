@@ -12,7 +12,7 @@ from engine.core.progress import tick
 from engine.tables.cells import Cells, choice_named
 from engine.tables.columns import CellType, Column
 from engine.tables.headers import matches
-from engine.tables.options import Question
+from engine.tables.options import Question, either, option
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.words import DASHES, folded, name_key, truths, unguarded
@@ -161,19 +161,21 @@ def _stated_sense(header: str, column: Column, opposite: dict[str, str]) -> str 
     for digit, word in re.findall(r"\b([01]) ?[=:] ?([^\W\d]+)", header):
         if (choice := choice_named(column, word)) and choice in opposite:
             return choice if digit == "1" else opposite[choice]
-    return None
+    # "Still running?" and "Ausgefallen (1/0)" name the state that true stands for.
+    bare = re.sub(r"[(\[].*|여부|^(?:is|has)[ _]", "", folded(header)).strip()
+    return choice_named(column, bare) if len(bare.encode()) > 2 else None
 
 
 def _ask_sense(records: Records, column: Column, opposite: dict[str, str]) -> None:
-    names = listed(flag.headers[0] for flag in column.flags)
+    ways = (
+        f"{option('--true-means', column.key, true)} ({_label(column, true)})" for true in opposite
+    )
     problem = Problem(
         "ambiguous_flag",
         _(
             "The column holds a flag ({values}), and its header does not say what true means."
         ).format(values=listed(sorted(filter(None, records.raw[column.key].texts)), 4)),
-        _("Rename the header to one of: {names}. Or use --true-means {key}={choice}.").format(
-            names=names, key=column.key, choice=next(iter(opposite))
-        ),
+        _("Say what 1 or yes stands for, with {options}.").format(options=either(ways)),
         records.place(column.key),
     )
     answer = _("1 or yes means {true}; 0 or no means {false}")

@@ -56,6 +56,9 @@ class Imported(Generic[T]):
     warnings: tuple[Problem, ...] = ()
     steps: tuple[Step, ...] = ()
     titles: Titles = ()
+    # By key, the power of ten in which a column counts money. One that the file leaves unsaid is
+    # not here, and is taken to be in the study's currency.
+    money: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +144,7 @@ def examine(
     )
     table = kind(records.cells, len(records.rows)).read_from(origin)
     titles = titles_above(sheet, layout.header_row or 0)
-    imported = Imported(table, own_unit, warnings, tuple(records.steps), titles)
+    imported = Imported(table, own_unit, warnings, tuple(records.steps), titles, records.money)
     offers = list(near_names(records)) if reshape else []
     units, questions = records.units, records.questions
     return Reading(

@@ -39,6 +39,8 @@ class Records:
     steps: list[Step] = field(default_factory=list)
     derived: dict[str, str] = field(default_factory=dict)  # a key to that of its source
     units: dict[str, str] = field(default_factory=dict)  # in the file
+    told_units: dict[str, str] = field(default_factory=dict)  # by a shape, before all others
+    money: dict[str, int] = field(default_factory=dict)  # as `Imported.money`
     filtered: set[int] = field(default_factory=set)  # positions by which rows were chosen
     _looks: dict[int, Look] = field(default_factory=dict)
 

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -89,6 +89,8 @@ class Sheet:
         default_factory=lambda: np.zeros(0, np.int64)
     )  # hidden rows that are left out
     strays: Sequence[tuple[int, int]] = ()  # cells far outside the table, which it does not hold
+    # By position and row, the colours and type styles of the first cells that have any.
+    styles: Mapping[int, Mapping[int, tuple[str, ...]]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.widths)

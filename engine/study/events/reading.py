@@ -11,7 +11,7 @@ from engine.events.deratings import lost_from_available
 from engine.events.log import STILL_OPEN, Events, Period, Ratings, State
 from engine.study.events.labels import Labels, causes_in, subsystems_in
 from engine.study.kinds.events import IGNORED, EventTable, OutageLog, names_in, words
-from engine.tables.dates import date_text, to_seconds
+from engine.tables.dates import SECONDS_PER_DAY, date_text, to_seconds
 
 MOST_ROWS_BACK = 200  # in which an extension looks for the event that it extends
 
@@ -136,6 +136,9 @@ def _period(log: OutageLog, table: EventTable, counted: Bools, full: Bools, unit
         )
     start = to_seconds(log.period_start) if log.period_start else starts.min()
     end = to_seconds(log.period_end) if log.period_end else np.nanmax(ends)
+    last_open = starts[np.isnan(ends)].max(initial=-np.inf)
+    if not log.period_end and last_open >= end:  # the log reaches at least to that day
+        end = (last_open // SECONDS_PER_DAY + 1) * SECONDS_PER_DAY
     if end <= start:
         raise refusal(
             "empty_period",

@@ -58,7 +58,7 @@ def row_warnings(table: EventTable, state: Ints, repeats: Bools, period: Period)
             counted & np.isnan(end),
             "open_events",
             _("Rows with no end count as going on until the period ends: {rows}."),
-            _("Enter the end of any that is over."),
+            _("Enter the end of any that is over, and end the period on the day of the export."),
         ),
         (
             counted & (lost == 0) & (state < State.INACTIVE) & ~table.typed_as(OUTAGE_CODES),

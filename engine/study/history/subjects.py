@@ -105,6 +105,7 @@ def runs_as_records(history: WorkHistory, result: HistoryResult, one: Repaired) 
         repaired=True,
         present_ages=tuple(one.equipment.present_ages.tolist()),
         trend_only=not one.equipment.from_renewal,
+        from_orders=True,
     )
 
 

@@ -130,6 +130,7 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
     repaired: bool = False  # the failures are a process: the equipment is repaired, not replaced
     present_ages: tuple[float, ...] = ()  # of the repaired equipment that is still in use
     trend_only: bool = False  # ages count from the start of a log, not from a renewal
+    from_orders: bool = False  # that log is a history of work orders
     as_of: date | None = None  # for rows with dates. None: the last date in the records
     reasons: tuple[tuple[str, Literal["F", "S"]], ...] = ()  # for removal, and what each means
     dates_first: bool = False  # in the grid, since the records came as dates
@@ -194,5 +195,5 @@ class LifeData(DataSet, frozen=True, kw_only=True, tag="life"):
 
     def with_records_of(self, other: DataSet) -> Self:
         assert isinstance(other, LifeData)
-        given = ("table", "time_unit", "repaired", "present_ages", "trend_only")
+        given = ("table", "time_unit", "repaired", "present_ages", "trend_only", "from_orders")
         return self.changed(**{field: getattr(other, field) for field in given})

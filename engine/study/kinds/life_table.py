@@ -7,10 +7,11 @@ import numpy as np
 from engine.core.arrays import Bools
 from engine.core.i18n import N_, _
 from engine.study.kinds.shapes.life.bounds import Bounds, DatedLives
+from engine.study.kinds.shapes.life.meters import Meters
 from engine.study.kinds.shapes.life.suspensions import Suspensions
-from engine.study.kinds.shapes.life.words import FAILED as FAILED
-from engine.study.kinds.shapes.life.words import INTERVAL as INTERVAL
-from engine.study.kinds.shapes.life.words import SUSPENDED as SUSPENDED
+from engine.study.kinds.shapes.life.vocabulary import FAILED as FAILED
+from engine.study.kinds.shapes.life.vocabulary import INTERVAL as INTERVAL
+from engine.study.kinds.shapes.life.vocabulary import SUSPENDED as SUSPENDED
 from engine.study.kinds.shapes.life.words import StateWords
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column, Flag
@@ -32,14 +33,16 @@ STATE_FLAGS = (
 
 
 _COUNTS = Suspect(
-    ("count",), r"fail|^weights?$|^wt$|고장", lambda look: look.is_whole and look.numbers.min() < 10
+    ("count",),
+    r"(?<!un)(?<!not )fail|^weights?$|^wt$|(?<!미)고장",
+    lambda look: look.is_whole and look.numbers.min() < 10 and look.numbers.max() > 1,
 )
 
 
 class LifeTable(Table):
     title = N_("Life records")
     bare_column = "time"
-    shapes = (StateWords(), Bounds(), Suspensions(), DatedLives(), _COUNTS)
+    shapes = (Meters(), StateWords(), Bounds(), Suspensions(), DatedLives(), _COUNTS)
     stack_label = "group"
     columns = (
         Column(
@@ -51,6 +54,7 @@ class LifeTable(Table):
                 *("time to failure", "failure time", "time failed", "failure times", "lifetime"),
                 *("operating time", "running time", "service time", "time in service", "duration"),
                 *("age at failure", "state end time", "time to event", "failure age"),
+                *("time at failure", "time run", "run time", "life time", "standzeit", "laufzeit"),
                 *("고장시간", "운전시간", "시간", "수명", "사용시간", "가동시간", "누적운전시간"),
             ),
             required=True,

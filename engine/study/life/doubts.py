@@ -58,7 +58,16 @@ def _fixed_shapes(settings: FitSettings) -> tuple[float, float] | None:
 def doubts_of_ages(data: LifeData) -> Iterator[Problem]:
     if dates := data.dates:
         yield from _doubts_of_dates(dates, data.own_unit())
-    if data.trend_only:
+    if data.trend_only and data.from_orders:
+        yield warning(
+            "age_from_period_start",
+            _(
+                "Too few failures follow a known renewal, so ages count from the start of the "
+                "records: the shape shows a trend over that period, not ageing."
+            ),
+            _("Say which types of order are renewals, or add a renewal row for each fitting."),
+        )
+    elif data.trend_only:
         yield warning(
             "age_from_period_start",
             _(

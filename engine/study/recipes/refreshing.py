@@ -8,7 +8,7 @@ from typing import Any
 from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import refusal
-from engine.study.importing import Destination, destinations, in_own_unit, table_of
+from engine.study.importing import Destination, destinations, in_own_unit, in_study_money, table_of
 from engine.study.model import Item, Study
 from engine.study.recipes.merging import Merged, merge, prints_of
 from engine.study.recipes.saved import Recipe, RowPrints
@@ -122,6 +122,7 @@ def refreshed(
         made = destination.whole.make(imported.table, Path(recipe.path).stem)
         own = with_recipe(_part(made, item, recipe), "", path, reading, options)
         return Refreshed(own.changed(id=item.id, name=item.name), field)
+    imported = in_study_money(study, item, imported)
     if item.own_unit():
         table = in_own_unit(item, imported.table, imported.own_unit)
         imported = replace(imported, table=table, own_unit="")

@@ -18,12 +18,14 @@ import numpy as np
 from engine.core.formatting import exact
 from engine.core.progress import tick
 from engine.tables.books.extent import Extent
+from engine.tables.books.styles import Style
 from engine.tables.dates import date_text, to_seconds
 from engine.tables.limits import check_size
 from engine.tables.sheet import Measured, RawColumn, Sheet, Stored, Suffix, gather
 from engine.tables.words import tidy
 
 PERCENT = "%"
+STYLED_ROWS = 5000  # longer lists are not marked by hand
 Shown = Suffix | str  # what a number format adds to the number: words, or `PERCENT`
 
 _LAST_SECOND = to_seconds(datetime.max.replace(microsecond=0))
@@ -39,6 +41,7 @@ class Marks:
     errors: defaultdict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
     merges: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
     suffixes: defaultdict[int, dict[int, Suffix]] = field(default_factory=lambda: defaultdict(dict))
+    styles: defaultdict[int, dict[int, Style]] = field(default_factory=lambda: defaultdict(dict))
     hidden: list[int] = field(default_factory=list)
     extent: Extent = field(default_factory=lambda: Extent(0, 0))
 
@@ -47,6 +50,10 @@ class Marks:
             self.suffixes[position][row] = shown
         elif shown:
             self.percents[position].append(row)
+
+    def style(self, row: int, position: int, style: Style | None) -> None:
+        if style and row < STYLED_ROWS:
+            self.styles[position][row] = style
 
 
 def shown_by(number_format: str) -> Shown | None:
@@ -76,7 +83,9 @@ def marked_sheet(rows: Iterable[Sequence[Any]], marks: Marks, name: str, file: s
     for (first, position), (last, _right) in marks.merges:
         if position < len(columns) and first < len(widths):
             columns[position].codes[first : last + 1] = columns[position].codes[first]
-    return Sheet(columns, widths, name, hidden=np.array(marks.hidden, np.int64), strays=strays)
+    hidden = np.array(marks.hidden, np.int64)
+    styles = {at: own for at, own in marks.styles.items() if at < width and height <= STYLED_ROWS}
+    return Sheet(columns, widths, name, hidden=hidden, strays=strays, styles=styles)
 
 
 def _hashable(value: Any) -> Any:

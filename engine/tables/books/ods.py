@@ -4,12 +4,14 @@ import math
 import re
 import zipfile
 from collections.abc import Iterator
+from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from xml.parsers import expat
 
 from engine.core.progress import tick
 from engine.tables.books.extent import Census
-from engine.tables.books.marks import PERCENT, Marks
+from engine.tables.books.marks import PERCENT, STYLED_ROWS, Marks
+from engine.tables.books.styles import Style, ods_style
 from engine.tables.limits import check_size
 from engine.tables.sheet import Suffix, Uncalculated
 
@@ -17,23 +19,37 @@ CONTENT = "content.xml"
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_STYLED_COLUMNS = 200
 _NUMBER_AND_WORDS = re.compile(r"-?(\d[\d.,'\s]*)(?![Ee][+-]?\d)([^\d.,'\s].*)")
 
 
 def ods_marks(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
     sheets, marks, census, row = {}, Marks(), Census(), 0
+    styles: dict[str | None, Style] = {}
+    defaults: list[str | None] = []  # each column's style, for cells that name none
     with archive.open(CONTENT) as stream:
         for _event, element in iterparse(stream):
             if element.tag == f"{_TABLE}table-row":
                 tick()
                 rows = range(row, row + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
                 _mark_row(marks, census, element, rows, name)
+                for cell, positions in _filled_cells(element) if row < STYLED_ROWS else ():
+                    for at, position in product(rows[:STYLED_ROWS], positions):
+                        default = defaults[position] if position < len(defaults) else None
+                        own = cell.get(f"{_TABLE}style-name", default)
+                        marks.style(at, position, styles.get(own))
                 row = rows.stop
                 element.clear()
+            elif element.tag.endswith("}style"):
+                styles.update([ods_style(element)])
+            elif element.tag == f"{_TABLE}table-column" and len(defaults) < _STYLED_COLUMNS:
+                repeats = int(element.get(f"{_TABLE}number-columns-repeated", 1))
+                default = element.get(f"{_TABLE}default-cell-style-name")
+                defaults += [default] * min(repeats, _STYLED_COLUMNS)
             elif element.tag == f"{_TABLE}table":
                 marks.extent = census.extent()
                 sheets[element.get(f"{_TABLE}name", "")] = marks
-                marks, census, row = Marks(), Census(), 0
+                marks, census, row, defaults = Marks(), Census(), 0, []
     for marks in sheets.values():  # the library loads every sheet at once
         check_size(marks.extent.rows, marks.extent.columns, name)
     return sheets

@@ -8,6 +8,7 @@ from typing import Any
 from engine.core.progress import tick
 from engine.tables.books.extent import Census
 from engine.tables.books.marks import Marks, marked_sheet, shown_by
+from engine.tables.books.styles import xls_styles
 from engine.tables.sheet import Sheet
 
 _DURATION = re.compile(r"\[(?:h+|m+|s+)\]", re.IGNORECASE)
@@ -19,6 +20,7 @@ class XlsWorkbook:
         self._book, self._name = book, name
         codes = {key: one.format_str or "" for key, one in book.format_map.items()}
         self._formats = [codes.get(style.format_key, "") for style in book.xf_list]
+        self._styles = dict(enumerate(xls_styles(book))) if book.font_list else {}
         self.names: list[str] = book.sheet_names()
         self.visible = [sheet.name for sheet in book.sheets() if not sheet.visibility]
 
@@ -47,6 +49,8 @@ class XlsWorkbook:
             census.add(row, (at for at, value in enumerate(rows[-1]) if value != ""))
             for position, cell in enumerate(cells):
                 marks.show(row, position, shown.get(cell.xf_index))
+                if cell.value != "":
+                    marks.style(row, position, self._styles.get(cell.xf_index))
         marks.extent = census.extent()
         return marked_sheet(rows, marks, name, self._name)
 

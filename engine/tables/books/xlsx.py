@@ -11,7 +11,8 @@ from xml.etree.ElementTree import Element, fromstring
 
 from engine.core.progress import tick
 from engine.tables.books.extent import LAST_CELLS, Census
-from engine.tables.books.marks import PERCENT, Marks, Shown, shown_by
+from engine.tables.books.marks import PERCENT, STYLED_ROWS, Marks, Shown, shown_by
+from engine.tables.books.styles import Style, xlsx_styles
 from engine.tables.sheet import Uncalculated, cell_name
 
 BOOK = "xl/workbook.xml"
@@ -20,6 +21,7 @@ _BUILT_IN_PERCENTS = ("9", "10")
 _BLOCK_BYTES = 1 << 20
 _FILLED_CELL = rb"<(?:\w+:)?c (?=[^>]*\br=\"([A-Z]+)(\d+)\")%b[^>]*(?<!/)>"
 _ANY_CELL = re.compile(_FILLED_CELL % b"")
+_STYLED_CELL = re.compile(_FILLED_CELL % rb'(?=[^>]*\bs="(\d+)")')
 _USUAL_CELL = re.compile(rb'<c r="([A-Z]+)\d+"[^>/]*>')
 _ERROR_CELL = re.compile(_FILLED_CELL % rb'(?=[^>]*\bt="e")' + rb".*?v>(#[^<]*)<", re.DOTALL)
 _FORMULA = re.compile(
@@ -31,11 +33,14 @@ _ROW = re.compile(rb'<(?:\w+:)?row\b(?=[^>]*\br="(\d+)"|)(?=[^>]*\b(hidden="(?:1
 
 def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     book = fromstring(archive.read(BOOK))
-    styles = _styles(archive)
+    has_styles = "xl/styles.xml" in archive.NameToInfo
+    listed = fromstring(archive.read("xl/styles.xml")) if has_styles else Element("")
+    styles = _styles(listed)
+    looks = {b"%d" % index: style for index, style in enumerate(xlsx_styles(listed)) if style}
     settings = book.iterfind("{*}calcPr")
     is_stale = any(one.get("fullCalcOnLoad") in ("1", "true") for one in settings)
     return {
-        sheet: _sheet_marks(archive, entry, styles, is_stale)
+        sheet: _sheet_marks(archive, entry, styles, looks, is_stale)
         for sheet, entry in _sheet_entries(archive, book).items()
     }
 
@@ -63,11 +68,8 @@ def _sheet_entries(archive: zipfile.ZipFile, book: Element) -> dict[str, str]:
     return {sheet: entry for sheet, entry in entries.items() if entry in archive.NameToInfo}
 
 
-def _styles(archive: zipfile.ZipFile) -> dict[bytes, Shown]:
+def _styles(styles: Element) -> dict[bytes, Shown]:
     """By index, those that add something to a number."""
-    if "xl/styles.xml" not in archive.NameToInfo:
-        return {}
-    styles = fromstring(archive.read("xl/styles.xml"))
     formats: dict[str | None, Shown | None] = dict.fromkeys(_BUILT_IN_PERCENTS, PERCENT)
     for one in styles.iterfind("{*}numFmts/*"):
         formats[one.get("numFmtId")] = shown_by(one.get("formatCode", ""))
@@ -76,13 +78,20 @@ def _styles(archive: zipfile.ZipFile) -> dict[bytes, Shown]:
 
 
 def _sheet_marks(
-    archive: zipfile.ZipFile, entry: str, styles: dict[bytes, Shown], is_stale: bool
+    archive: zipfile.ZipFile,
+    entry: str,
+    styles: dict[bytes, Shown],
+    looks: dict[bytes, Style],
+    is_stale: bool,
 ) -> Marks:
     marks, census, formulas = Marks(), Census(), _Formulas()
     last_row = 0
     styled = re.compile(_FILLED_CELL % (rb'(?=[^>]*\bs="(%b)")' % b"|".join(styles)))
     for block in _whole_rows(archive, entry):
         _count_cells(block, census)
+        if looks and last_row < STYLED_ROWS:
+            for letters, row, style in _STYLED_CELL.findall(block):
+                marks.style(int(row) - 1, _position(letters), looks.get(style))
         for letters, row, style in styled.findall(block) if styles else ():
             marks.show(int(row) - 1, _position(letters), styles[style])
         for letters, row, error in _ERROR_CELL.findall(block) if b't="e"' in block else ():

@@ -7,6 +7,7 @@ from engine.tables.cells import choice_named
 from engine.tables.forms import packed
 from engine.tables.options import Step
 from engine.tables.read_dates import read_dates
+from engine.tables.read_money import read_money
 from engine.tables.read_numbers import read_numbers
 from engine.tables.read_words import fill_merged, read_words
 from engine.tables.recipe.combining import add_columns, join_columns, set_constants, stack_columns
@@ -36,6 +37,8 @@ def follow_recipe(records: Records, reshape: bool) -> tuple[str, dict[str, str]]
         shape.prepare(records)
     records.units, own_unit = read_numbers(records)
     add_columns(records)
+    if reshape:
+        own_unit = read_money(records, own_unit)
     read_dates(records)
     true_means = read_words(records)
     _tell_words(records)

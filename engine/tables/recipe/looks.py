@@ -29,7 +29,7 @@ class Look:
 
     @cached_property
     def _header_words(self) -> str:
-        return folded(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", self.header))
+        return folded(re.sub(r"(?<=[a-z])(?!(?<=k)W)(?=[A-Z])|_", " ", self.header))
 
     @cached_property
     def words(self) -> list[str]:

@@ -10,7 +10,7 @@ from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import Problem, warning
 from engine.tables.columns import CellType, Choice, Column
-from engine.tables.options import Question, option
+from engine.tables.options import Question, either, option
 from engine.tables.recipe.looks import Look
 from engine.tables.recipe.rows import quoted
 from engine.tables.records import Records
@@ -61,10 +61,10 @@ def ask_meaning(
     if others := [quoted(other) for other, _count in words[1:50]]:
         message += " " + _("Also not known: {words}.").format(words=listed(others, 5))
     flag, prefix = ("--state", "") if column.key == "state" else ("--word", f"{column.key}:")
-    remedy = _("Say what it means, as in {option}. Use one of: {choices}.").format(
-        option=option(flag, prefix + word, choices[0].value),
-        choices=listed(f"{one.value} ({_(one.label)})" for one in choices),
-    )
+    # No one meaning is put forward, since it would be copied.
+    usual = [one for one in choices if any(one.value == f.if_true for f in column.flags)] or choices
+    ways = (f"{option(flag, prefix + word, one.value)} ({_(one.label)})" for one in usual)
+    remedy = _("Say what it means, with {options}.").format(options=either(ways))
     answers = [(_(one.label), options.with_word(column.key, word, one.value)) for one in choices]
     position = records.layout.positions.get(key)
     if position is not None and key not in records.derived:

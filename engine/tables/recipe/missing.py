@@ -6,7 +6,7 @@ from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import Place, Problem
 from engine.tables.columns import CellType, Column
-from engine.tables.options import Question, ReadOptions, option
+from engine.tables.options import Question, ReadOptions, either, option
 from engine.tables.recipe.looks import Look
 from engine.tables.recipe.naming import reference
 from engine.tables.table import Table
@@ -61,8 +61,11 @@ def missing_question(
             (every.format(choice=_(one.label)), options.with_constant(key, one.value))
             for one in column.choices
         ]
+    # Where no header is more like it than the next, none is put first.
+    scores = [resemblance(look, column) for look in candidates[:3]]
+    alike = [header for header, own in zip(headers, scores, strict=False) if own == scores[0]]
     remedy = _("Name it as in {option}.").format(
-        option=option("--column", key, *headers[:1] or ["HEADER"])
+        option=either(option("--column", key, header) for header in alike or ["HEADER"])
     )
     may_be_constant = not column.is_numeric or not (column.own_unit or headers)
     may_be_constant &= column.type is not CellType.DATE

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Bools, Floats
+from engine.core.arrays import Bools
 from engine.core.formatting import listed, whole
 from engine.core.i18n import _
 from engine.core.problems import Problem, warning
 from engine.core.progress import tick
 from engine.tables.dates import date_readings, to_datetime
-from engine.tables.numerals import Numerals
 from engine.tables.options import Question, RowFilter, Step
-from engine.tables.recipe.sheets import end_to_end
+from engine.tables.recipe.revisions import deletions, record_codes, superseded
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.table import Table
@@ -26,27 +25,30 @@ def keep_latest(records: Records) -> None:
     """Before any filter: a record whose last revision is cancelled must not live on in another."""
     if not (headers := records.options.latest):
         return
-    number, revision = (records.look(records.position(header)).raw for header in headers)
-    number = end_to_end([number])  # each text strictly once
-    ranks = _ranks(revision.texts.tolist())[revision.codes]
-    highest = np.full(len(number.texts), -np.inf)
-    np.maximum.at(highest, number.codes, ranks)
-    keep = (ranks == highest[number.codes]) | ~number.filled
-    names = [records.layout.name(records.position(header)) for header in headers]
+    number, revision = (records.look(records.position(header)) for header in headers)
+    record, within = record_codes(records, number, revision)
+    is_x, is_numbered = deletions(revision.raw), number.raw.filled
+    deleted = is_x | (np.isin(record, record[is_x & is_numbered]) & is_numbered)
+    earlier = superseded(record, revision.raw) & is_numbered & ~deleted
+    for rows, message in (
+        (earlier, _("These rows have a later revision, and were left out: {rows}.")),
+        (deleted, _("These rows are of records deleted by revision X, and were left out: {rows}.")),
+    ):
+        if rows.any():
+            said = message.format(rows=records.listed_rows(rows, 20))
+            place = records.place_of(revision.position)
+            records.warnings.append(warning("revised_rows", said, place=place))
+    name = records.layout.name
     words = _("Keep the highest “{revision}” of each “{number}”.")
-    words = words.format(number=names[0], revision=names[1])
-    _leave_out(records, ~keep, Step(words, replace(records.options, latest=None)))
-
-
-def _ranks(revisions: list[str]) -> Floats:
-    """By number; or else as texts, so that Rev 10 follows Rev 9, and B follows A."""
-    numbers = Numerals([text or "-1" for text in revisions]).point
-    if not np.isnan(numbers).any():
-        return numbers
-    padded = [
-        re.sub(r"\d+", lambda digits: digits[0].zfill(12), name_key(text)) for text in revisions
-    ]
-    return np.unique(padded, return_inverse=True)[1].astype(float)
+    words = words.format(number=name(number.position), revision=name(revision.position))
+    if within:
+        dated = _("the year of “{header}”")
+        scopes = (
+            dated.format(header=name(at)) if records.look(at).is_dates else quoted(name(at))
+            for at in within
+        )
+        words += " " + _("The numbers count within: {columns}.").format(columns=listed(scopes))
+    _leave_out(records, earlier | deleted, Step(words, replace(records.options, latest=None)))
 
 
 def filter_rows(records: Records) -> None:

@@ -55,9 +55,14 @@ def one_under_another(
         for sheet, head, start in zip(sheets, heads, starts, strict=False)
     ]
     widths = np.full(starts[-1], len(columns))
-    whole = replace(
-        sheets[0], columns=columns, widths=widths, name=ALL_SHEETS, hidden=np.concatenate(hidden)
-    )
+    styles: dict[int, dict[int, tuple[str, ...]]] = {}
+    for sheet, own, head, start in zip(sheets, named, heads, starts.tolist(), strict=False):
+        for at, key in enumerate(own):
+            marked = sheet.styles.get(at, {}).items()
+            moved = {row - head - 1 + start: style for row, style in marked if row > head}
+            styles.setdefault([*headers].index(key), {}).update(moved)
+    whole = replace(sheets[0], columns=columns, widths=widths, name=ALL_SHEETS)
+    whole = replace(whole, hidden=np.concatenate(hidden), styles=styles)
     first_rows = ", ".join(f"{one.name}: {at + 1}" for one, at in zip(sheets, starts, strict=False))
     message = _("The sheets were read one under the other. They begin at these rows: {rows}.")
     return whole, warning("joined_sheets", message.format(rows=first_rows), place=Place(text=name))

@@ -12,8 +12,9 @@ from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.tables.options import OFF, Question, either, option
 from engine.tables.recipe.looks import Look
+from engine.tables.recipe.revisions import deletions, record_codes, superseded
 from engine.tables.recipe.shapes import Shape
-from engine.tables.words import folded
+from engine.tables.words import folded, truths
 
 if TYPE_CHECKING:
     from engine.tables.records import Records
@@ -31,11 +32,22 @@ _COUNT = (
     r"|quantit|\bpcs\b|\bfreq|how many|anzahl|menge|stück|nombre de|cantidad|aantal|antal"
     r"|количеств|(?:대|개|건|횟|기|본|도|갯)수|수량|台数|个数|個数|数量|件数"
 )
-_STATUS = r"status|\bstate\b|statut|estado|stato|zustand|상태|진행|状态|状態"
+_SOME_OF_THEM = r"surviv|suspen|censor|at risk|überleb|sobreviv|생존|중도절단"
+_APPROVAL = r"approv|authori[sz]|genehmig|freigabe|freigegeben|aproba|autoriza|승인|결재"
+_STATUS = rf"status|\bstate\b|statut|estado|stato|zustand|상태|진행|状态|状態|{_APPROVAL}"
+_CARRIED_OUT = (
+    rf"{_APPROVAL}|^(?:executed|performed|carried out|valid)|durchgeführt|[시실][행시] ?여부"
+)
 _VOID = re.compile(
     r"cancel|^can$|dismiss|withdr[ae]w|supersed|\bvoid|reject|delet|revok|obsolete|duplicate"
     r"|^inactive$|\b(?:dlfl|ncmp|dlt)\b"
     r"|^draft$|storn|zurückgezogen|annul|anulad|취소|철회|반려|삭제|무효|取消|作废|中止"
+    r"|postpon|deferred|rescheduled|declined|denied|refused|^on hold$|called off|unapproved"
+    r"|^not (?:approved|done|executed|performed|taken|required|carried out)|^(?:requested|wappr)$"
+    r"|abgelehnt|abgesagt|verschoben|zurückgestellt|gelöscht|nicht (?:genehmigt|durchgeführt)"
+    r"|aplazad|pospuest|rechazad|denegad|reprogramad|no (?:aprobad|ejecutad|realizad)|adiad"
+    r"|rejet[ée]|refusé|reporté|rinviat|respint|^(?:작업|정비|일정)? ?연기됨?$|보류|순연|기각|부결"
+    r"|[미불]승인|미[실시][시행]|延期|却下|驳回"
 )
 _RETIRED = re.compile(
     r"retired|decommis|mothball|demolish|cancel|proposed|stillgelegt|폐지|휴지|철거"
@@ -43,10 +55,12 @@ _RETIRED = re.compile(
 _IN_FORCE = re.compile(
     r"^(?:open|closed?|active|comp|clsd|teco|done|ok|new|in ?pro?g|on ?going|final|approved|ended"
     r"|complete|finished|resolved|confirmed|verified|released)|완료|진행|종결|종료|승인|확정|복구"
+    r"|^(?:genehmigt|freigegeben|abgeschlossen|erledigt|offen|(?:aprob|cerr|termin|finaliz)ad[oa])"
 )
 _REVISION = r"\brev(?:ision)?\b|\bversion\b|\bver\b|révision|versión|개정|수정차수|버전|版"
 _NUMBER = r"id\b|\bno\b|\bnr\b|number|\bref|message|번호|番号|编号"
 _MOST_STATUSES = 12
+_LONGEST_REVISION = 6  # such as Rev 10
 
 
 def ask_unread(
@@ -90,9 +104,11 @@ def ask_which_rows(records: "Records", look: Look, void: Sequence[str] = ()) -> 
         for word in words
         if word not in void
     ][:4]
-    choosing = option("--keep", header, words[0])
+    choosing = either(option("--keep", header, word) for word in words[:4])
     if void:
-        skip = _("Skip {values}").format(values=listed(f"“{word}”" for word in void))
+        skip = _("Skip {values}").format(
+            values=listed(f"“{word}”" if word else _("empty") for word in void)
+        )
         answers.insert(0, (skip, options.with_filter(header, void, keep=False)))
         choosing = " ".join(option("--skip", header, word) for word in void)
     answers.append((_("All rows count"), options.ignoring(header)))
@@ -136,10 +152,11 @@ class Counts(Shape):
     def check(self, records: "Records") -> None:
         unread = records.unread() if records.is_open("count") else []
         for look in unread:
-            if not look.is_whole or (look.numbers == 1).all():
+            if not look.is_whole or (look.numbers == 1).all() or look.is_headed(_SOME_OF_THEM):
                 continue
             # In a narrow file, small numbers that repeat are counts in any language.
-            is_likely = len(unread) == 1 and look.repeats and look.numbers.min() <= 1
+            is_likely = len(unread) == 1 and look.repeats
+            is_likely = is_likely and look.numbers.min() <= 1 < look.numbers.max()  # no flag
             is_likely = is_likely and len(records.raw) <= 2 and not look.is_headed(GROUPING)
             if is_likely or look.is_headed(_COUNT):
                 ask_unread(records, look, ["count"])
@@ -151,6 +168,7 @@ class _VoidRows(Shape):
 
     void: re.Pattern[str]
     statuses: str = "(?!)"  # headers under which any unknown word is asked about
+    valid: str = "(?!)"  # headers of flags that are true where a row counts
 
     def check(self, records: "Records") -> None:
         for look in records.unread():
@@ -158,9 +176,18 @@ class _VoidRows(Shape):
                 continue
             words = [word for word, _count in look.commonest() if word] if look.is_text else []
             void = [word for word in words if len(word) < 25 and self.void.search(folded(word))]
+            void = void or self._flagged(look)
             is_known = all(_IN_FORCE.search(folded(word)) for word in words)
             if void or (look.is_headed(self.statuses) and len(words) > 1 and not is_known):
                 ask_which_rows(records, look, void)
+
+    def _flagged(self, look: Look) -> list[str]:
+        """Yes under “Cancelled”, or no under “Approved”."""
+        is_void = look.is_headed(self.void.pattern)
+        if not (is_void or look.is_headed(self.valid)) or len(look.raw.texts) < 2:
+            return []
+        texts = look.raw.texts.tolist()
+        return [t for t, truth in zip(texts, truths(texts) or (), strict=False) if truth is is_void]
 
 
 class _Revisions(Shape):
@@ -170,22 +197,35 @@ class _Revisions(Shape):
         if records.options.latest:
             return
         for look in records.unread():
-            if not (look.is_headed(_REVISION) and look.is_numbers and len(look.words) > 1):
+            if not look.is_headed(_REVISION) or look.is_dates or len(look.raw.texts) < 2:
                 continue
-            others = [one for one in records.looks() if one.position != look.position]
-            numbers = [one for one in others if one.is_headed(_NUMBER)]
-            numbers = numbers or [one for one in others if one.is_dates][:1]
-            number = max(numbers, key=lambda one: len(one.raw.texts), default=None)
-            if number and len(set(number.raw.texts)) < len(records.rows):
-                self._ask(records, number, look)
+            if not look.is_numbers and max(map(len, look.words)) > _LONGEST_REVISION:
+                continue
+            if number := self._number(records, look):
+                record = record_codes(records, number, look)[0]
+                is_revised = (superseded(record, look.raw) & number.raw.filled).any()
+                if is_revised or deletions(look.raw).any():
+                    self._ask(records, number, look, bool(is_revised))
 
-    def _ask(self, records: "Records", number: Look, revision: Look) -> None:
+    def _number(self, records: "Records", revision: Look) -> Look | None:
+        keys = records.layout.keys
+        others = [one for one in records.looks() if one.position != revision.position]
+        numbers = [one for one in others if keys.get(one.position) in ("event_number", "order")]
+        numbers = numbers or [
+            one for one in others if one.is_headed(_NUMBER) and one.position not in keys
+        ]
+        numbers = numbers or [one for one in others if one.is_dates][:1]
+        return max(numbers, key=lambda one: len(one.raw.texts), default=None)
+
+    def _ask(self, records: "Records", number: Look, revision: Look, is_revised: bool) -> None:
         options = records.options
         latest = (
             records.layout.reference(number.position),
             records.layout.reference(revision.position),
         )
         message = _("This column is not read, and several rows have the same “{number}”.")
+        if not is_revised:
+            message = _("This column is not read, and its X may mark a deleted record.")
         problem = Problem(
             "unread_column",
             message.format(number=latest[0]),
@@ -202,7 +242,7 @@ class _Revisions(Shape):
 
 
 COUNTS, REVISIONS = Counts(), _Revisions()
-VOID_ROWS, RETIRED_ROWS = _VoidRows(_VOID, _STATUS), _VoidRows(_RETIRED)
+VOID_ROWS, RETIRED_ROWS = _VoidRows(_VOID, _STATUS, _CARRIED_OUT), _VoidRows(_RETIRED)
 
 
 def _choose_or_ignore(choosing: str, header: str) -> str:

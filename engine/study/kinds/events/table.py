@@ -51,6 +51,7 @@ class EventTable(Table):
                 *("unit capacity", "rating", "pmax", "resource pmax", "설비용량", "용량"),
                 *("net maximum capacity", "NMC", "installed", "installed capacity"),
                 *("rated capacity", "nameplate capacity", "net dependable capacity", "정격용량"),
+                *("nennleistung", "installierte leistung", "potencia nominal", "정격출력"),
             ),
             unit="MW",
             minimum=0.001,

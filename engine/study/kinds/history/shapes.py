@@ -5,7 +5,7 @@ from collections.abc import Set
 
 import numpy as np
 
-from engine.core.formatting import listed, whole
+from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.tables.cells import Cells
 from engine.tables.columns import CellType, Column
@@ -18,14 +18,6 @@ from engine.tables.records import Records
 from engine.tables.sheet import RawColumn, joined
 
 _CREDIT = re.compile(r"^(?:\([$€£¥₩]?(\d[^()-]*)\)|(\d[^()-]*?) ?-)$")
-_MONEY = r"(?:[$€£¥₩원]|won|usd|eur|gbp|krw)"
-_MULTIPLES = {
-    rf"억 ?{_MONEY}": 1e8,
-    rf"천만 ?{_MONEY}": 1e7,
-    rf"(?:백만|\bm) ?{_MONEY}|million": 1e6,
-    rf"만 ?{_MONEY}": 1e4,
-    rf"(?:천|\bk|\bt) ?{_MONEY}|{_MONEY} ?(?:k\b|'?000)|thousand": 1e3,
-}
 
 
 class Recurrences(Shape):
@@ -109,6 +101,7 @@ class Costs(Shape):
             key,
             label,
             spellings=(*(f"{lead}{word} cost" for lead in ("actual ", "") for word in words), *own),
+            is_money=True,
         )
         for key, label, words, own in (
             (
@@ -144,10 +137,11 @@ class Costs(Shape):
             records.raw[key] = RawColumn(np.array(texts, object), raw.codes)
 
     def derive(self, records: Records) -> None:
-        if "cost" in records.cells:
-            records.cells["cost"] = _in_whole_money(records, "cost")
-        elif keys := [column.key for column in self.columns if column.key in records.cells]:
-            records.cells["cost"] = _total([_in_whole_money(records, key) for key in keys])
+        keys = [column.key for column in self.columns if column.key in records.cells]
+        if keys and "cost" not in records.cells:
+            records.cells["cost"] = _total([records.cells[key] for key in keys])
+            if records.money.keys() & keys:
+                records.money["cost"] = 0
             words = _("Add up the cost from {headers}.")
             headers = listed(f"“{records.title(key)}”" for key in keys)
             records.tell_derived(words.format(headers=headers), keys[0], "cost")
@@ -169,27 +163,6 @@ def _either(first: RawColumn, second: RawColumn) -> RawColumn:
     codes = np.where(first.filled, first.codes, second.codes + len(first.texts))
     used, codes = np.unique(codes, return_inverse=True)
     return RawColumn(np.r_[first.texts, second.texts][used], codes)
-
-
-def _in_whole_money(records: Records, key: str) -> Cells:
-    """The header, or a note above the table, may say that the amounts are in thousands."""
-    cells = records.cells[key]
-    above = (row for at, row in records.sheet.top.items() if at < records.layout.first_row)
-    notes = (
-        text for row in above for text in row if re.search("단위|unit ?:|amounts in", text, re.I)
-    )
-    for said in (records.header(key), *notes):
-        for pattern, factor in _MULTIPLES.items():
-            if re.search(pattern, said, re.IGNORECASE):
-                records.warnings[:] = [
-                    one
-                    for one in records.warnings
-                    if (one.code, one.place.column) != ("ignored_unit", key)
-                ]
-                message = _("The amounts were multiplied by {factor}, as “{words}” says.")
-                records.warn("scaled_cost", message.format(factor=whole(factor), words=said), key)
-                return Cells(cells.values * factor, cells.unread)
-    return cells
 
 
 def _total(parts: list[Cells]) -> Cells:

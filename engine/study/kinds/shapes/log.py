@@ -7,12 +7,13 @@ import numpy as np
 
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
+from engine.study.kinds.shapes.deratings import Deratings
 from engine.tables.cells import Cells
 from engine.tables.columns import CellType, Column
 from engine.tables.dates import SECONDS_PER_DAY, since_midnight
 from engine.tables.options import either, option
 from engine.tables.read_words import filled_if_merged
-from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape, Suspect
+from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape
 from engine.tables.recipe.combining import tells_apart
 from engine.tables.recipe.looks import Look, Survey
 from engine.tables.recipe.rows import ask_to_skip
@@ -24,9 +25,6 @@ _STATION = r"station|plant|site|facility|project|werk|central|usina|발전소|�
 _NO_STATION = r"stat(?:us|e)\b|shift|crew|\bby\b|month|day|priority|categor|상태|구분|담당|요일"
 _DURATION = (
     r"durat|down ?time|hours|\bhrs?\b|\(h\)|minutes|\bdays\b|dauer|durée|duraci|시간|기간|일수|时长"
-)
-_POWER = (
-    r"\b[mk]w\b|availab|derat|curtail|reduc|remain|leistung|puissance|potencia|출력|감발|가용|出力"
 )
 _LONGEST_HOURS = 1e6
 _LONGEST_DAYS = 120  # of most outages, and of few lives
@@ -166,14 +164,7 @@ LOG_SHAPES = (
     REVISIONS,
     Stations(),
     Ends(),
-    Suspect(
-        ("available_mw", "lost_mw"),
-        _POWER,
-        lambda look: (
-            look.is_numbers
-            and not look.is_headed(r"[mk]wh|install|rated|nominal|capac.*max|max.*capac")
-        ),
-    ),
+    Deratings(),
 )
 
 

@@ -188,9 +188,14 @@ BY_OPTIONS = {
     "ambiguous_flag": [("weibull", life("status", 1, 0))],
     "ambiguous_number": [("weibull", "time\n1,250\n2,400\n3,100")],
     "ambiguous_sheet": [("weibull", book({"First year": ROWS, "Second": ROWS}))],
+    "ambiguous_survivors": [
+        ("weibull", "Hours at failure,Hours to date\n100,150\n200,900\n,500\n400,"),
+        ("weibull", "Hours,Failed,Survived\n100,2,30\n200,3,20\n300,1,9"),
+    ],
     "blank_choice": [("weibull", life("state", "F", "S", ""))],
     "bounds_of_survivors": [("weibull", "start,stop,event\n0,50,1\n20,90,0\n10,70,1\n5,120,1")],
     "hidden_rows": [("weibull", book({"Data": ROWS}, hidden=True))],
+    "marked_rows": [("weibull", life("Pump", "P1", "P2*", "P3", "P4", "P5", "P6*"))],
     "missing_column": [
         ("weibull", "Pump,Svc\nA,120\nB,340\nC,500"),
         ("events", "Unit,Start,End\nA,2023-01-01,2023-01-02"),

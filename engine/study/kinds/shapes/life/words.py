@@ -1,4 +1,4 @@
-"""Words for an item that has failed and for one that has not, and the columns that hold them."""
+"""The columns that tell an item that has failed from one that has not."""
 
 import re
 
@@ -6,9 +6,16 @@ import numpy as np
 
 from engine.core.arrays import Bools
 from engine.core.formatting import listed
-from engine.core.i18n import N_, _
+from engine.core.i18n import _
+from engine.study.kinds.shapes.life.marks import marked_states
+from engine.study.kinds.shapes.life.vocabulary import (
+    FAILED,
+    SURVIVING,
+    SUSPENDED,
+    is_state,
+    is_survivor,
+)
 from engine.tables.cells import choice_named
-from engine.tables.columns import Choice
 from engine.tables.options import OFF
 from engine.tables.recipe.looks import Look, Survey
 from engine.tables.recipe.meanings import ask_meaning
@@ -19,38 +26,6 @@ from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.words import DASHES, folded, squashed, truths
 
-FAILED = Choice(
-    "F",
-    N_("Failed"),
-    (
-        *("failure", "fail", "exact", "uncensored", "not censored", "broken", "dead", "died"),
-        *("고장", "고장발생", "파손", "ausgefallen", "ausfall", "défaillant", "défaillance"),
-        *("panne", "falla", "fallo", "falha", "guasto", "故障", "失效", "отказ"),
-    ),
-)
-SUSPENDED = Choice(
-    "S",
-    N_("Suspended"),
-    (
-        *("suspension", "censored", "right censored", "running", "survived", "C", "susp"),
-        *("still running", "in service", "operating", "가동중", "정상", "운전중", "중도절단"),
-        *("right", "survivor", "surviving", "unfailed", "not failed", "non failed", "no failure"),
-        *("did not fail", "runout", "alive", "working", "intact", "in use", "still in service"),
-        *("사용중", "미고장", "고장없음", "관측중단", "생존", "zensiert", "in betrieb", "intakt"),
-        *("kein ausfall", "censuré", "suspendu", "en service", "censurado", "suspendido"),
-        *("en servicio", "suspenso", "censurato", "打切り", "打ち切り", "稼働中", "删失", "截尾"),
-    ),
-)
-INTERVAL = Choice("I", N_("Interval"), ("interval censored", "구간"))
-
-_SURVIVORS = {squashed(word) for word in SUSPENDED.spellings if len(word) > 1} - {"right"}
-_SURVIVOR = re.compile(
-    r"cens[ou]r|zensi|surviv|\bstill\b|unfail|\b(?:not?|non|never|without)"
-    r"\W+(?:\w+ )?(?:fail|fault)"
-    r"|^(?:ok|okay|good|none|nil|n/?a|fine|healthy|active)$|\bsuspended|end of (?:test|study)"
-    r"|preventi|\bplanned|scheduled|removed|retired|^없음$|양호|이상 ?없|예방|계획"
-    r"|운전 ?중|사용 ?중|läuft|未故障|正常"
-)
 _STATE = (
     r"stat(?:us|e|ut|o)\b|cens|outcome|result|event|fail|surviv|indicator|flag|\bdelta|δ|^[cdes]$"
     r"|condition|zustand|ergebnis|[ée]tat|estado|상태|여부|결과|구분|판정|状态|状態|結果"
@@ -73,7 +48,7 @@ class StateWords(Shape):
     def likeness(self, survey: Survey) -> int:
         if "state" in survey.positions and survey["state"].is_text:
             states = survey["state"].words
-            return 2 if any(map(_is_state, states)) else 0 if truths(states) else -4
+            return 2 if any(map(is_state, states)) else 0 if truths(states) else -4
         words = (squashed(word) for look in survey.looks for word in look.words[:10])
         return 2 * any(
             word in ("censored", "suspended", "suspension", "중도절단") for word in words
@@ -83,27 +58,50 @@ class StateWords(Shape):
         """With no column of states, the survivors may be told in another."""
         if records.options.steps.get("survivors") == OFF:
             return
-        for key in ("time", "mode", "reason", "group"):
+        for key in ("time", "mode", "reason"):
             if key in records.raw and _lacks_states(records):
-                (_states_from_marks if key == "time" else _states_from_words)(records, key)
+                (_states_from_signs if key == "time" else _states_from_words)(records, key)
+        if "time" in records.raw and _lacks_states(records) and not records.questions:
+            # A column that may hold the states is a better question than the colours beside it.
+            full = (look for look in records.unread() if look.raw.filled.mean() > 0.5)
+            by_format = not any(map(_may_be_states, full))
+            if states := marked_states(records, by_format):
+                records.raw["state"], records.derived["state"] = states, "time"
+        if "group" in records.raw and _lacks_states(records):
+            _states_from_words(records, "group")
 
     def check(self, records: Records) -> None:
         if _lacks_states(records):
             for look in filter(_may_be_states, records.unread()):
-                ask_unread(records, look, ["state", "count"] if look.is_whole else ["state"])
+                ask_unread(records, look, _meanings_of(look, records))
+        elif "installed" in records.raw and all(map(records.is_open, ("state", "reason"))):
+            for look in records.unread():
+                is_removed = records.raw["removed"].filled if "removed" in records.raw else []
+                if any(map(is_survivor, look.raw.take(np.flatnonzero(is_removed)).texts)):
+                    ask_unread(records, look, ["reason"])
 
 
-def _states_from_marks(records: Records, key: str) -> None:
-    """Books write a survivor's time as 1200+."""
+def _meanings_of(look: Look, records: Records) -> list[str]:
+    if look.is_whole:
+        is_count = look.numbers.max() > 1 and not look.is_headed(f"{SURVIVING}|stat")
+        return ["state", "count"] if is_count else ["state"]
+    # As modes, only the findings that may be a survivor's need an answer.
+    return ["mode", "state"] if len(look.words) > 2 and records.is_open("mode") else ["state"]
+
+
+def _states_from_signs(records: Records, key: str) -> None:
+    """Books write a survivor's time as 1200+, and laboratories as >1200."""
     times = records.raw[key]
-    survives = np.array([text.endswith("+") for text in times.texts], dtype=bool)
+    survives = np.array(
+        [t.endswith("+") or t.startswith((">", "≥")) for t in times.texts], dtype=bool
+    )
     if survives.any():
         bare = [
-            text.removesuffix("+").strip() if own else text
+            text.removesuffix("+").lstrip(">≥=").strip() if own else text
             for text, own in zip(times.texts, survives, strict=True)
         ]
         records.raw[key] = RawColumn(np.array(bare, dtype=object), times.codes)
-        _set_states(records, key, survives, _("Read the times that end in + as suspended."))
+        _set_states(records, key, survives, _("Read the times with + or > as suspended."))
 
 
 def _states_from_words(records: Records, key: str) -> None:
@@ -118,7 +116,7 @@ def _states_from_words(records: Records, key: str) -> None:
     doubtful = [
         (word, count)
         for word, count in Look(0, "", raw).commonest()
-        if word not in known and (word in none or _is_survivor(word))
+        if word not in known and (word in none or is_survivor(word))
     ]
     if doubtful:
         ask_meaning(records, key, column, doubtful, (FAILED, SUSPENDED))
@@ -151,22 +149,13 @@ def _are_codes(look: Look) -> bool:
     return len(look.numbers) <= 4 and look.is_headed("stat|code|type|censor$|censoring|상태")
 
 
-def _is_survivor(word: str) -> bool:
-    return squashed(word) in _SURVIVORS or bool(_SURVIVOR.search(folded(word)))
-
-
-def _is_state(word: str) -> bool:
-    known = (own for one in (FAILED, SUSPENDED) for own in (one.value, one.label, *one.spellings))
-    return squashed(word) in map(squashed, known)
-
-
 def _lacks_states(records: Records) -> bool:
     others = ("installed", "upper", "suspension_time", "suspension_count")
     return records.is_open("state") and not any(key in records.raw for key in others)
 
 
 def _may_be_states(look: Look) -> bool:
-    if any(map(_is_survivor, look.words)):
+    if any(map(is_survivor, look.words)):
         return True
     if not 2 <= len(look.raw.texts) <= 4:
         return False

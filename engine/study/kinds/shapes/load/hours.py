@@ -6,6 +6,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
+from engine.study.kinds.shapes.load.energy import ENERGY, power_unit
 from engine.study.kinds.shapes.load.moments import HOUR, PARTS_OF_A_DAY, is_early_sunday, moments_of
 from engine.tables.cells import Cells
 from engine.tables.columns import Column
@@ -18,6 +19,7 @@ from engine.tables.recipe.suspects import ask_unread, ask_which_rows
 from engine.tables.records import Records
 
 _REGION = r"region|zone|area|node|country|지역|권역"
+_PRICE = r"(?:/|per )[kmg]wh"
 _SAME_HOUR = {"sum": N_("Add them up"), "mean": N_("Take their mean")}
 
 
@@ -40,6 +42,9 @@ class Hours(Shape):
                 survey.drop(key)
         if "interval" in survey.positions and not survey["interval"].is_whole:
             survey.drop("interval")
+        metered = [look for look in survey.unread() if look.is_numbers and look.is_headed(ENERGY)]
+        if len(metered) == 1 and survey.is_open("load_mw") and not metered[0].is_headed(_PRICE):
+            survey.guess("load_mw", metered[0])
         dated = next((look for look in survey.unread() if look.is_dates), None)
         if dated and survey.is_open("timestamp") and not _is_hourly(dated):
             survey.guess("timestamp", dated)
@@ -58,7 +63,9 @@ class Hours(Shape):
         return 6 * (is_even and any(look.is_numbers for look in survey.looks))
 
     def prepare(self, records: Records) -> None:
-        """Times of day, as numbers of hours."""
+        """An energy's unit; and times of day, as numbers of hours."""
+        if "load_mw" in records.raw and (unit := power_unit(records)):
+            records.told_units["load_mw"] = unit
         if (raw := records.raw.get("hour")) and all(map(is_time_of_day, raw.texts)):
             seconds = np.array([*map(since_midnight, raw.texts)], dtype=float)[raw.codes]
             if seconds[0] > 0 == seconds[-1] and seconds[0] <= HOUR:  # each names its period's end
@@ -134,6 +141,10 @@ def _to_hours(records: Records, moments: Floats, repeat: Ints) -> None:
         _gather(records, codes, is_mean=True)
         moments = keys // 2 * HOUR
         words = _("Average the loads of every {minutes} minutes to hours.")
+        if "load_mw" in records.told_units:
+            mean = records.cells["load_mw"]
+            records.cells["load_mw"] = Cells(mean.values * (HOUR / step), mean.unread)
+            words = _("Add up the energy of every {minutes} minutes to hours.")
         records.guess(words.format(minutes=whole(step / 60)), "hours")
         if (is_short := rows < round(HOUR / step)).any():
             message = _("Some hours lack a reading, and are the mean of the rest: see rows {rows}.")
