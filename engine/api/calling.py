@@ -1,6 +1,5 @@
 """Runs a command from keyword arguments, through the same checks as its command line."""
 
-import re
 from argparse import Action, ArgumentParser
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -15,6 +14,7 @@ import numpy as np
 
 from engine.api.frames import source_of
 from engine.api.result import Result
+from engine.api.wording import names_in_python, problem_in_python
 from engine.commands.base import Command, Files, UsageError
 from engine.commands.reading_options import add_reading_options, reading_options
 from engine.core.discovery import declared_in
@@ -49,11 +49,11 @@ def call(name: str, data: Any, options: Mapping[str, Any], main_table: str = "")
         if answer.unused_input:
             raise InputError(*answer.unused_input)
     except UsageError as error:
-        raise ValueError(_in_keywords(str(error))) from None
+        raise ValueError(names_in_python(str(error))) from None
     except InputError as error:
         problems = by_cause(error.problems)
-        raise InputError(*(replace(p, remedy=_in_keywords(p.remedy)) for p in problems)) from None
-    warnings = (*files.warnings, *answer.warnings)
+        raise InputError(*(problem_in_python(one, parser) for one in problems)) from None
+    warnings = tuple(problem_in_python(one, parser) for one in (*files.warnings, *answer.warnings))
     return Result(study, answer.values, warnings, command.summarised, main_table)
 
 
@@ -81,7 +81,7 @@ def _words(parser: ArgumentParser, key: str, value: Any, sources: dict[Path, Sou
 def _action(parser: ArgumentParser, key: str) -> Action:
     """A word of Python's own takes a trailing underscore, as in `from_`."""
     flags = {a.option_strings[0]: a for a in parser._actions if a.option_strings}
-    actions = {_in_keywords(flag): action for flag, action in flags.items()}
+    actions = {names_in_python(flag): action for flag, action in flags.items()}
     if action := actions.get(key.removesuffix("_")):
         return action
     names = ", ".join(get_close_matches(key, actions) or actions)
@@ -121,7 +121,3 @@ def _file(value: Any, key: str, sources: dict[Path, Source]) -> str:
 def _wrong_type(key: str, value: Any) -> TypeError:
     message = _("“{name}” cannot be a value of the type {kind}.")
     return TypeError(message.format(name=key, kind=type(value).__name__))
-
-
-def _in_keywords(text: str) -> str:
-    return re.sub(r"--([a-z][a-z-]*)", lambda flag: flag[1].replace("-", "_"), text)

@@ -20,6 +20,7 @@ from engine.commands.base import (
     rows_from,
 )
 from engine.commands.meanings import meaning_option
+from engine.commands.remedies import asking_meanings
 from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import InputError, Place, refusal, warning
@@ -109,9 +110,7 @@ def log_from(options: Namespace, files: Files) -> OutageLog:
 def _refuse_own_words(log: OutageLog) -> None:
     """One message for all of them, with the option that answers it."""
     if words := [word for word in log.own_words() if not log.meaning_of(word)]:
-        remedy = _(
-            "Give --type WORD=MEANING for each of: {words}. The meanings are {meanings}."
-        ).format(words=listed(words), meanings=", ".join(MEANINGS))
+        remedy = asking_meanings("--type", words, MEANINGS)
         first = next(one for one in log.problems(Study()) if one.code == "unknown_type")
         raise InputError(replace(first, remedy=remedy))
 

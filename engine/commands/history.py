@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.commands.base import Answer, Command, Files, Rows, date_option, number_option, rows_from
 from engine.commands.meanings import meaning_option
+from engine.commands.remedies import asking_meanings
 from engine.core.arrays import Ints
 from engine.core.formatting import listed
 from engine.core.i18n import N_, _
@@ -20,7 +21,7 @@ from engine.life.repaired.mean_cumulative import MeanCumulative
 from engine.study.history.result import HistoryResult, analyse_history
 from engine.study.history.subjects import all_assets, replaced_part, replaced_parts
 from engine.study.kinds.history.history import MEANINGS, MEASURES, WorkHistory
-from engine.study.kinds.history.table import OrderTable
+from engine.study.kinds.history.table import TYPES, OrderTable
 from engine.study.kinds.life import FitSettings, LifeData
 from engine.study.life import fit_life
 from engine.study.links.sources.history import build_from_history
@@ -74,7 +75,7 @@ def _build(options: Namespace, files: Files) -> Study:
     try:
         parts = analyse_history(history).parts
     except InputError as error:
-        raise InputError(*map(_with_option, error.problems)) from error
+        raise InputError(*(_with_option(one, history) for one in error.problems)) from error
     for part in options.replaced:
         if folded(part) not in map(folded, parts):
             message = _("No order names the part “{name}”.").format(name=part)
@@ -83,9 +84,11 @@ def _build(options: Namespace, files: Files) -> Study:
     return build_from_history(Study(), history)
 
 
-def _with_option(problem: Problem) -> Problem:
-    remedy = _("Say what each means with --type WORD=failure, renewal, other or end.")
-    return replace(problem, remedy=remedy) if problem.code == "unknown_type" else problem
+def _with_option(problem: Problem, history: WorkHistory) -> Problem:
+    if problem.code != "unknown_type":
+        return problem
+    words = [word for word in history.own_words() if not history.meaning_of(word)]
+    return replace(problem, remedy=asking_meanings("--type", words, [one.value for one in TYPES]))
 
 
 def _actors(names: Sequence[str], tally: Tally, worst: Ints, confidence: float) -> Rows:

@@ -126,7 +126,7 @@ def _build(options: Namespace, files: Files) -> Study:
 
 def _answer(study: Study) -> Answer:
     data = study.only(LifeData)
-    with naming_options():
+    with naming_options(data):
         paper, plan = analyse_life(study, data), plan_of(data)
     warnings = plan.joined_to(paper.problems)
     errors = [problem for problem in warnings if problem.is_error]

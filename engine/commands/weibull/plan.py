@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Literal
 
 from engine.commands.base import UsageError, date_option, number_option, positive_number
+from engine.commands.remedies import asking_meanings
 from engine.core.i18n import _
 from engine.core.problems import InputError
 from engine.study.kinds.life import LifeData, PlanSettings
@@ -40,18 +41,19 @@ def with_plan_options(data: LifeData, options: Namespace) -> LifeData:
 
 
 @contextmanager
-def naming_options() -> Iterator[None]:
+def naming_options(data: LifeData) -> Iterator[None]:
     """The window's remedy for an unmarked reason becomes the command's."""
     try:
         yield
     except InputError as error:
-        remedy = _("Say so with --state WORD=F or --state WORD=S; a blank is the word “(blank)”.")
-        raise InputError(
-            *(
-                replace(p, remedy=remedy) if p.code == "unmarked_reason" else p
-                for p in error.problems
-            )
-        ) from error
+        unmarked = [one for one in error.problems if one.code == "unmarked_reason"]
+        if not unmarked:
+            raise
+        reasons = data.table.texts("reason")
+        words = [reasons[row] or "(blank)" for row in sorted(p.place.row or 0 for p in unmarked)]
+        meanings = (f"F ({_('Failure')})", f"S ({_('No failure')})")
+        asked = replace(unmarked[0], remedy=asking_meanings("--state", words, meanings))
+        raise InputError(asked, *(one for one in error.problems if one not in unmarked)) from error
 
 
 def plan_values(data: LifeData, plan: LifePlan) -> dict[str, object]:

@@ -21,9 +21,12 @@ def history_warnings(table: OrderTable, rows: Rows, silences: Silences | None) -
         place = table.place(int(rows.repeats.argmax()), "order")
         yield warning("repeated_orders", message.format(count=whole(rows.repeats.sum())), "", place)
     if not orders.is_first_line.all():
-        message = _("Rows that share an order's number but differ were added to it: {count}.")
+        message = _(
+            "An order number stands on several rows that differ. Each such order counts once, "
+            "with its rows' costs added up. Extra rows: {count}."
+        )
         lines = orders.row[~orders.is_first_line]
-        remedy = _("If they are newer versions of it, delete the older rows.")
+        remedy = _("If a row is a newer version of its order, delete the older row.")
         place = table.place(int(lines.min()), "order")
         yield warning("order_lines", message.format(count=whole(len(lines))), remedy, place)
     if rows.early.any():

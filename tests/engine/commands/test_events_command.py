@@ -136,7 +136,7 @@ def test_a_failed_start_after_an_overhaul_counts_but_gives_no_life(answer, write
 
 def test_an_own_word_is_mapped_once(answer, refused, write):
     path = write("log.csv", HEADER + LOG.replace("U1", "Breakdown").replace("trip", "BREAKDOWN"))
-    assert "--type WORD=MEANING for each of: Breakdown." in refused("events", path)
+    assert "--type Breakdown=maintenance: “Breakdown”." in refused("events", path)
     assert (
         answer("events", path, *JANUARY, "--type", "breakdown=Forced")["units"][0]["mttr_h"] == 30
     )

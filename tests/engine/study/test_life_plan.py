@@ -218,7 +218,7 @@ def test_the_calculator_gives_the_remaining_life_and_bounds_on_the_hazard():
 
 def test_the_command_gives_the_same_answers(answer, refused, write):
     path, plan = write("seals.csv", CSV), plan_of(seals(plan=COSTS))
-    assert "--state WORD=F" in refused("weibull", path)
+    assert "as in --state " in refused("weibull", path)
     marked = ("weibull", path, "--state", "leak=F", "--state", "Upgrade=S", "--as-of", "2023-01-01")
     result = answer(*marked, "--planned-cost", "1,000", "--failure-cost", "12k", "--at", 100)
     assert (result["time_unit"], result["failures"], result["as_of"]) == ("days", 3, "2023-01-01")

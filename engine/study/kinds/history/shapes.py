@@ -48,6 +48,17 @@ class AssetNames(Shape):
 
     columns = (
         Column(
+            "asset_name",
+            N_("Asset description"),
+            CellType.TEXT,
+            spellings=(
+                *("description of technical object", "technical object description", "eqktx"),
+                *("equipment description", "description of equipment", "equipment desc"),
+                *("asset desc", "asset name", "equipment name", "tag description"),
+                *("설비명", "설비명칭", "설비내역", "기술오브젝트내역", "기기명", "자산명"),
+            ),
+        ),
+        Column(
             "location",
             N_("Functional location"),
             CellType.TEXT,
@@ -76,16 +87,17 @@ class AssetNames(Shape):
     )
 
     def supplies(self, keys: Set[str]) -> Set[str]:
-        return {"asset"} if "location" in keys else set()
+        return {"asset"} if keys & {"location", "asset_name"} else set()
 
     def prepare(self, records: Records) -> None:
         if "asset" in records.cells:
             return
-        asset, location = records.raw.get("asset"), records.raw.get("location")
-        if location and not (asset and asset.filled.all()):
-            records.raw["asset"] = _either(asset, location) if asset else location
-            words = _("Take the asset from “{header}” where none is named.")
-            records.tell_derived(words.format(header=records.title("location")), "location")
+        for key in ("location", "asset_name"):
+            asset, other = records.raw.get("asset"), records.raw.get(key)
+            if other and not (asset and asset.filled.all()):
+                records.raw["asset"] = _either(asset, other) if asset else other
+                words = _("Take the asset from “{header}” where none is named.")
+                records.tell_derived(words.format(header=records.title(key)), key)
         for key in ("unit", "station"):
             if key in records.raw and "asset" in records.raw:
                 owner = filled_if_merged(records.raw[key])
@@ -93,6 +105,12 @@ class AssetNames(Shape):
                     records.raw["asset"] = joined([owner, records.raw["asset"]])
                     words = _("Put “{header}” before the asset's name, which it tells apart.")
                     records.tell_derived(words.format(header=records.title(key)), key)
+        if name := records.raw.get("asset_name"):
+            asset = records.raw["asset"]
+            records.raw["asset"] = described = _described(asset, name)
+            if set(described.texts) != set(asset.texts):
+                words = _("Put “{header}” after the asset's number.")
+                records.tell_derived(words.format(header=records.title("asset_name")), "asset_name")
 
 
 class Costs(Shape):
@@ -163,6 +181,30 @@ def _either(first: RawColumn, second: RawColumn) -> RawColumn:
     codes = np.where(first.filled, first.codes, second.codes + len(first.texts))
     used, codes = np.unique(codes, return_inverse=True)
     return RawColumn(np.r_[first.texts, second.texts][used], codes)
+
+
+def _described(asset: RawColumn, name: RawColumn) -> RawColumn:
+    """A number takes its commonest description, so that a renamed asset stays one.
+
+    A mere word, such as Pump, may be a kind of equipment, so there a row's own description counts.
+    """
+    size = len(name.texts)
+    pairs, codes, counts = np.unique(
+        asset.codes.astype(np.int64) * size + name.codes, return_inverse=True, return_counts=True
+    )
+    both = list(zip(asset.texts[pairs // size], name.texts[pairs % size], strict=True))
+    usual = dict(both[at] for at in np.argsort(counts, kind="stable") if both[at][1])
+
+    def described(own: str, said: str) -> str:
+        said = said if said and not re.search(r"\d", own) else usual.get(own, "")
+        if said in own:
+            return own
+        return said if own in said.split() else f"{own} {said}"
+
+    texts, same = np.unique(
+        np.array([described(*one) for one in both], object), return_inverse=True
+    )
+    return RawColumn(texts, same[codes])
 
 
 def _total(parts: list[Cells]) -> Cells:
