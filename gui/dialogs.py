@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from engine.core.i18n import _
 from engine.core.problems import Problem
+from engine.core.resources import RESOURCES
 
 
 class Dialogs:
@@ -67,5 +68,6 @@ class Dialogs:
     def _remember(self, name: str) -> Path | None:
         if not name:
             return None
-        self._settings.setValue("folder", str(Path(name).parent))
+        if RESOURCES not in Path(name).resolve().parents:  # the user's files do not belong there
+            self._settings.setValue("folder", str(Path(name).parent))
         return Path(name)

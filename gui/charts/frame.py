@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
@@ -9,7 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from engine.report.charts import Area, Bars, Chart, Line, Marks, Points, Rule, Series
-from gui.charts.marks import View, line_pen, point_style, shade, symbol_of
+from gui.charts.marks import View, line_pen, point_style, shade, stepped, symbol_of
 from gui.charts.scales import Scale
 from gui.charts.ticks import Room, Ticks, ticks
 from gui.theme import Colours, font
@@ -81,6 +82,8 @@ class Frame:
         for series in self._chart.series:
             if isinstance(series, Rule):
                 self._paint_rule(painter, series, taken)
+            elif isinstance(series, Line) and series.steps and len(series.x) <= MOST_NAMES:
+                taken += self._treads(series)
             elif isinstance(series, Points) and len(series.names):
                 self._paint_names(painter, series, taken)
         painter.setPen(QPen(QColor(self._theme.muted), 0.9))
@@ -152,6 +155,12 @@ class Frame:
         else:
             spots = [(dx, dy) for dx in (5, self.area.width() - width - 5) for dy in (-high, 1)]
         self._write_where_free(painter, line.p1(), spots, rule.text, taken)
+
+    def _treads(self, line: Line) -> list[QRectF]:
+        """The pieces of a stepped line, which would strike through a name."""
+        xs, ys = stepped(line.x, line.y, line.steps)
+        corners = [QPointF(self.pixel(0, x), self.pixel(1, y)) for x, y in zip(xs, ys, strict=True)]
+        return [QRectF(*ends).normalized().adjusted(-1, -1, 1, 1) for ends in pairwise(corners)]
 
     def _paint_names(self, painter: QPainter, points: Points, taken: list[QRectF]) -> None:
         painter.setPen(QColor(self._theme.text))

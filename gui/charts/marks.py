@@ -60,7 +60,7 @@ def items_of(series: Series, scales: tuple[Scale, Scale], view: View, theme: Col
     across, up = scales
     match series:
         case Line():
-            x, y = _stepped(across.place(series.x), up.place(series.y), series.steps)
+            x, y = stepped(across.place(series.x), up.place(series.y), series.steps)
             x, y = _thinned_line(x, y, view)
             return [_path_item(pg.arrayToQPath(x, y, "finite"), line_pen(series, theme))]
         case Area():
@@ -114,7 +114,7 @@ def _bars(bars: Bars, scales: tuple[Scale, Scale], view: View, theme: Colours) -
     return pg.BarGraphItem(x0=left, x1=right, y0=bottom, y1=top, brush=colour, pen=pen)
 
 
-def _stepped(x: Floats, y: Floats, steps: str) -> tuple[Floats, Floats]:
+def stepped(x: Floats, y: Floats, steps: str) -> tuple[Floats, Floats]:
     if steps == "after":
         return np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
     if steps == "before":

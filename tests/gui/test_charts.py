@@ -11,8 +11,10 @@ from PySide6.QtTest import QTest
 
 from engine.core.formatting import percent
 from engine.report.charts import Area, Axis, Bars, Chart, Line, Marks, Points, Rule
+from engine.report.pareto import pareto_chart
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.model import Study
+from gui.charts.frame import Frame
 from gui.charts.marks import items_of
 from gui.charts.scales import SPAN, scales_of
 from gui.charts.ticks import Room, ticks
@@ -75,6 +77,27 @@ def test_awkward_values_are_drawn_and_saved(user, tmp_path, kind, values):
     view.save_picture(tmp_path / "a.png")
     assert "<b>Age" in "".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
     assert QImage(str(tmp_path / "a.png")).width() == 2 * view.plot.width()
+
+
+def test_a_paretos_last_share_keeps_off_its_line(user, monkeypatch):
+    written, write = {}, Frame._write
+
+    def noting(frame, painter, box, text, *rest, **more):
+        written[text] = (box, frame.pixel(1, 2))
+        write(frame, painter, box, text, *rest, **more)
+
+    monkeypatch.setattr(Frame, "_write", noting)
+    view = ChartView(user.context)
+    view.setParent(user.window)
+    view.resize(330, 260)
+    view.show()
+    amounts = np.array([[870.0], [82], [48]])
+    view.show_figure(
+        pareto_chart("", ["Boiler", "Turbine", "Other"], amounts, [("a", 0)], Axis(""))
+    )
+    view.grab()
+    box, line = written["100%"]
+    assert box.top() > line
 
 
 @pytest.fixture

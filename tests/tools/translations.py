@@ -1,6 +1,7 @@
 """python -m tests.tools.translations: updates each .po from the source, and compiles it."""
 
 import io
+import re
 from pathlib import Path
 from unittest.mock import patch
 
@@ -16,6 +17,7 @@ ROOT = Path(__file__).parents[2]
 IN_CONTEXT = ((1, "c"), 2)
 GLUE = "\x04"  # between a context and its message, as gettext joins them
 KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2), "pgettext": IN_CONTEXT, "NP_": IN_CONTEXT}
+IN_F_STRING = re.compile(r"\{_\('([^']+)'\)")  # which Babel does not see in Python 3.11
 TRANSLATED = sorted(LANGUAGES.keys() - {"en"})
 
 
@@ -44,6 +46,8 @@ def messages_in_source():
     for path in source_files():
         for _line, message, _comments, context in extract_from_file("python", path, KEYWORDS):
             found.setdefault(key_of(message, context), {})[path.relative_to(ROOT).as_posix()] = None
+        for message in IN_F_STRING.findall(path.read_text("utf-8")):
+            found.setdefault(message, {})[path.relative_to(ROOT).as_posix()] = None
     for word in words_in_example_tables():
         found.setdefault(word, {})["resources/examples"] = None
     return found

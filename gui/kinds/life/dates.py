@@ -5,7 +5,8 @@ from typing import Literal
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup, QGridLayout, QLabel, QRadioButton, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QButtonGroup, QGridLayout, QLabel, QRadioButton, QSizePolicy, QWidget
 
 from engine.core.formatting import number, whole
 from engine.core.i18n import _
@@ -42,6 +43,31 @@ def _reasons(data: LifeData) -> list[Reason]:
     return dates.reasons if (dates := data.dates) else []
 
 
+class _CountedName(QLabel):
+    """Takes the room that there is. The name gives way, and its count stays."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self._name = self._count = ""
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setMinimumWidth(110)
+
+    def show_name(self, name: str, count: int) -> None:
+        self._name, self._count = " ".join(name.split()), f" ({whole(count)})"
+        self.setToolTip(tip(name))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        metrics = self.fontMetrics()
+        room = self.width() - metrics.horizontalAdvance(self._count)
+        self.setText(
+            metrics.elidedText(self._name, Qt.TextElideMode.ElideRight, room) + self._count
+        )
+
+
 class ReasonMarks(QWidget):
     """A row for each reason, with two buttons of which neither is on until the user says."""
 
@@ -58,7 +84,7 @@ class ReasonMarks(QWidget):
             heading = label(title, muted=True)
             heading.setWordWrap(False)
             self._grid.addWidget(heading, 0, at)
-        self._rows: list[tuple[QLabel, QButtonGroup]] = []
+        self._rows: list[tuple[_CountedName, QButtonGroup]] = []
 
     def button(self, reason: str, state: Literal["F", "S"]) -> QWidget:
         return self._rows[self._names.index(reason)][1].button(STATES.index(state))
@@ -74,17 +100,15 @@ class ReasonMarks(QWidget):
                 widget.setVisible(row < len(reasons))
         for (name, group), reason in zip(self._rows, reasons, strict=False):
             words = reason.name or _("(blank)")
-            short = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, 100)
-            name.setText(f"{short} ({whole(reason.items)})")
-            name.setToolTip(tip(words))
+            name.show_name(words, reason.items)
             group.setExclusive(False)
             for state, button in zip(STATES, group.buttons(), strict=True):
                 button.setChecked(state == reason.state)
                 button.setAccessibleName(f"{words}: {self._titles[state]}")
             group.setExclusive(True)
 
-    def _new_row(self, row: int) -> tuple[QLabel, QButtonGroup]:
-        name, group = label(), QButtonGroup(self)
+    def _new_row(self, row: int) -> tuple[_CountedName, QButtonGroup]:
+        name, group = _CountedName(), QButtonGroup(self)
         self._grid.addWidget(name, row + 1, 0)
         for at, state in enumerate(STATES):
             button = QRadioButton()

@@ -84,7 +84,12 @@ def test_one_dialog_after_the_import_proposes_the_reasons_and_takes_the_costs(us
     def ago(days):
         return date.today() - timedelta(days)
 
-    lives = [(400, "Bearing failed"), (500, "Noisy"), (600, "Noisy"), (300, "Planned change")]
+    lives = [
+        (400, "Bearing failed"),
+        (500, "Noisy"),
+        (600, "Noisy"),
+        (300, "Planned change of unit"),
+    ]
     rows = [f"FN-{days},{ago(days + 90)},{ago(90)},{why}" for days, why in lives]
     text = "\n".join(["Blower,Date fitted,Date removed,Reason", *rows, f"FN-7,{ago(700)},,"])
 
@@ -93,6 +98,7 @@ def test_one_dialog_after_the_import_proposes_the_reasons_and_takes_the_costs(us
         QTest.qWaitForWindowExposed(dialog)
         dialog.activateWindow()
         QTest.qWaitForWindowActive(dialog)
+        assert "Planned change of unit (1)" in words_of(dialog)
         for cost in ("1000", "9000"):
             QTest.keyClicks(dialog.focusWidget(), cost)
             QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
