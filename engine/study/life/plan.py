@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Literal
 
 import numpy as np
 
@@ -32,9 +31,9 @@ class InService:
 
     ages: Floats
     counts: Floats
-    source: Literal["typed", "records", "suspensions"]
     rows: Ints | None = None  # of the data set's table, where they come from it
     as_of: date | None = None
+    is_assumed: bool = False  # the suspensions stand in, though some may have been removed
 
     @property
     def items(self) -> int:
@@ -88,7 +87,7 @@ def in_service(data: LifeData) -> InService | None:
     """Those typed; else those that the records say are; else the suspensions with no reason."""
     if given := data.plan.in_service or data.present_ages:
         ages = -np.sort(-np.array(given))
-        return InService(ages, np.ones(len(ages)), "typed" if data.plan.in_service else "records")
+        return InService(ages, np.ones(len(ages)))
     dates, table = data.dates, data.filled
     dated = bool(dates and (dates.in_service.any() or table.given("removed").any()))
     running = dates.in_service if dates and dated else ~table.given("reason")
@@ -98,8 +97,8 @@ def in_service(data: LifeData) -> InService | None:
         return None
     ages, counts = table.numbers("time")[rows], table.numbers("count")[rows]
     if dates and dated:
-        return InService(ages, counts, "records", rows, dates.as_of)
-    return InService(ages, counts, "suspensions", rows)
+        return InService(ages, counts, rows, dates.as_of)
+    return InService(ages, counts, rows, is_assumed=True)
 
 
 @remembered()
@@ -187,7 +186,7 @@ def _with_stock(data: LifeData, plan: LifePlan, life: HazardLaw | Distribution) 
         chances_of_failing(life, oldest, period),
     )
     doubts = plan.doubts
-    if running.source == "suspensions":
+    if running.is_assumed:
         message = _("The spares take every suspension to be still in service.")
         remedy = _("If some were removed, give the ages of the items in service.")
         doubts += (warning("suspensions_in_service", message, remedy),)

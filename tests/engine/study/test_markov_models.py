@@ -39,6 +39,14 @@ def test_a_peaking_unit_enters_the_table_with_its_demand_for():
     assert [warning.code for warning in result.warnings] == ["reduced_to_two_states"]
 
 
+def test_the_warning_of_a_reduced_unit_gives_the_figures_that_the_table_uses():
+    model = with_peaking_times(peaking_model(), PeakingTimes(20, 4, 400, 100 / 3, failed_starts=0))
+    case = OutageCase(units=UnitTable.of(capacity_mw=[75], model=[model.id]))
+    result = analyse_case(Study().put(model, case), case)
+    share = 100 * result.table.probability[1]
+    assert f"out {share:.3g}% of the time, for 33.3 h each time" in result.warnings[0].message
+
+
 def test_scaling_failures_spares_planned_outage():
     chain = chain_of(planned_outage_model(), failure_scale=0.5)
     assert chain.availability == pytest.approx(1 / (1 + 50 / 2400 + 21 / 365))
