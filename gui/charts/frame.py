@@ -82,7 +82,7 @@ class Frame:
         for series in self._chart.series:
             if isinstance(series, Rule):
                 self._paint_rule(painter, series, taken)
-            elif isinstance(series, Line) and series.steps and len(series.x) <= MOST_NAMES:
+            elif isinstance(series, Line) and series.steps and np.size(series.x) <= MOST_NAMES:
                 taken += self._treads(series)
             elif isinstance(series, Points) and len(series.names):
                 self._paint_names(painter, series, taken)
@@ -158,7 +158,7 @@ class Frame:
 
     def _treads(self, line: Line) -> list[QRectF]:
         """The pieces of a stepped line, which would strike through a name."""
-        xs, ys = stepped(line.x, line.y, line.steps)
+        xs, ys = stepped(np.asarray(line.x, float), np.asarray(line.y, float), line.steps)
         corners = [QPointF(self.pixel(0, x), self.pixel(1, y)) for x, y in zip(xs, ys, strict=True)]
         return [QRectF(*ends).normalized().adjusted(-1, -1, 1, 1) for ends in pairwise(corners)]
 

@@ -52,7 +52,7 @@ class _CountedName(QLabel):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setMinimumWidth(110)
 
-    def show_name(self, name: str, count: int) -> None:
+    def show_name(self, name: str, count: float) -> None:
         self._name, self._count = " ".join(name.split()), f" ({whole(count)})"
         self.setToolTip(tip(name))
         self._fit()
