@@ -25,6 +25,8 @@ def header_rating(row: Sequence[str], kind: type[Table], options: ReadOptions) -
         for part in (one, *re.split(r"\+|\.\.", one))
     }
     keys = {*assign(row, kind), *(named.get(squashed(cell)) for cell in row if named and cell)}
+    if any(shape.header_in({0: list(row)}) is not None for shape in kind.shapes):
+        keys.update(column.key for column in kind.columns if column.required)
     return sum(REQUIRED_WORTH if c.required else 1 for c in kind.columns if c.key in keys)
 
 

@@ -12,7 +12,7 @@ from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.calendar import OverhaulTable
 from engine.study.kinds.markov import CAPACITY_SPELLINGS, MOST_MEGAWATTS, MarkovModel
-from engine.study.kinds.shapes.units import TotalCapacity
+from engine.study.kinds.shapes.units import OutageShares, TotalCapacity
 from engine.study.links.rules import Rules
 from engine.study.model import Item, Study, looks_like_id
 from engine.tables.checks import Fault
@@ -34,7 +34,7 @@ MISSING_PARTNERS = {  # the cell to mark in a row that has only the first
 
 class UnitTable(Table):
     title = N_("Units")
-    shapes = (RETIRED_ROWS, TotalCapacity())
+    shapes = (RETIRED_ROWS, TotalCapacity(), OutageShares())
     columns = (
         Column(
             "name",

@@ -5,6 +5,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 Style = tuple[str, ...]
+COMMENT = "comment "  # and its text, which stands among the cell's styles
 
 _FO = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, fromstring
 from engine.core.progress import tick
 from engine.tables.books.extent import LAST_CELLS, Census
 from engine.tables.books.marks import PERCENT, STYLED_ROWS, Marks, Shown, shown_by
-from engine.tables.books.styles import Style, xlsx_styles
+from engine.tables.books.styles import COMMENT, Style, xlsx_styles
 from engine.tables.sheet import Uncalculated, cell_name
 
 BOOK = "xl/workbook.xml"
@@ -105,8 +105,22 @@ def _sheet_marks(
     for position, zeros in formulas.zeros.items():
         if is_stale and position not in formulas.calculated:
             marks.errors[position] |= zeros
+    for letters, row, text in _comments(archive, entry):
+        position = _position(letters.encode())
+        marks.style(row, position, (*marks.styles[position].get(row, ()), COMMENT + text))
     marks.extent = census.extent()
     return marks
+
+
+def _comments(archive: zipfile.ZipFile, entry: str) -> Iterator[tuple[str, int, str]]:
+    folder, name = posixpath.split(entry)
+    links = f"{folder}/_rels/{name}.rels"
+    for link in fromstring(archive.read(links)) if links in archive.NameToInfo else ():
+        target = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
+        if link.get("Type", "").endswith("/comments") and target in archive.NameToInfo:
+            for comment in fromstring(archive.read(target)).iterfind("{*}commentList/*"):
+                if cell := re.fullmatch(r"([A-Z]{1,3})([1-9]\d{,6})", comment.get("ref", "")):
+                    yield cell[1], int(cell[2]) - 1, " ".join("".join(comment.itertext()).split())
 
 
 class _Formulas:

@@ -12,7 +12,14 @@ from engine.tables.read_numbers import read_numbers
 from engine.tables.read_words import fill_merged, read_words
 from engine.tables.recipe.combining import add_columns, join_columns, set_constants, stack_columns
 from engine.tables.recipe.meanings import ask_about_words
-from engine.tables.recipe.rows import ask_to_skip, filter_rows, keep_latest, quoted, skip_bad_rows
+from engine.tables.recipe.rows import (
+    ask_to_skip,
+    filter_rows,
+    keep_latest,
+    quoted,
+    skip_bad_rows,
+    skip_struck_rows,
+)
 from engine.tables.recipe.suspects import COUNTS
 from engine.tables.records import Records
 from engine.tables.words import unguarded
@@ -30,6 +37,8 @@ def follow_recipe(records: Records, reshape: bool) -> tuple[str, dict[str, str]]
         shape.fill(records)
     keep_latest(records)
     filter_rows(records)
+    if reshape:
+        skip_struck_rows(records)
     join_columns(records)
     stack_columns(records)
     set_constants(records)

@@ -6,10 +6,12 @@ from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import Place, Problem
 from engine.tables.columns import CellType, Column
+from engine.tables.headers import header_unit
 from engine.tables.options import Question, ReadOptions, either, option
 from engine.tables.recipe.looks import Look
 from engine.tables.recipe.naming import reference
 from engine.tables.table import Table
+from engine.tables.units import conversion, is_age
 from engine.tables.words import squashed
 
 _MOST_CANDIDATES = 5
@@ -37,6 +39,12 @@ def resemblance(look: Look, column: Column) -> int:
     return max((len(n) for n in names if n in header and len(n.encode()) > 2), default=0)
 
 
+def _merit(look: Look, column: Column) -> tuple[int, bool]:
+    unit = header_unit(look.header, column)
+    fits = is_age(unit) if column.own_unit else bool(unit and conversion(unit, column.unit))
+    return resemblance(look, column), fits
+
+
 def missing_question(
     missing: list[Column],
     unread: list[Look],
@@ -48,7 +56,8 @@ def missing_question(
     column, key, label = missing[0], missing[0].key, _(missing[0].label)
     candidates = sorted(
         (look for look in unread if suits(look, column)),
-        key=lambda look: (-resemblance(look, column), not (column.is_numeric or look.repeats)),
+        key=lambda look: (*_merit(look, column), column.is_numeric or look.repeats),
+        reverse=True,
     )
     headers = [reference(look.position, all_headers) for look in candidates[:_MOST_CANDIDATES]]
     answers = [
@@ -62,7 +71,7 @@ def missing_question(
             for one in column.choices
         ]
     # Where no header is more like it than the next, none is put first.
-    scores = [resemblance(look, column) for look in candidates[:3]]
+    scores = [_merit(look, column) for look in candidates[:3]]
     alike = [header for header, own in zip(headers, scores, strict=False) if own == scores[0]]
     remedy = _("Name it as in {option}.").format(
         option=either(option("--column", key, header) for header in alike or ["HEADER"])

@@ -11,7 +11,7 @@ from engine.core.i18n import _
 from engine.core.problems import Problem, warning
 from engine.core.progress import tick
 from engine.tables.dates import date_readings, to_datetime
-from engine.tables.options import Question, RowFilter, Step
+from engine.tables.options import OFF, Question, RowFilter, Step, option
 from engine.tables.recipe.revisions import deletions, record_codes, superseded
 from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
@@ -67,6 +67,36 @@ def filter_rows(records: Records) -> None:
             _ask_for_rows(records, one, position)
         else:
             _leave_out(records, unwanted, Step(words, records.options.without_filter(one)))
+
+
+def skip_struck_rows(records: Records) -> None:
+    """People strike a row through where they mean to take it back, but also where it is done."""
+    way, styles = records.options.steps.get("struck"), records.sheet.styles
+    if way == OFF or not styles or records.kind.is_series:
+        return
+    columns = [at for at in records.layout.keys if at in styles]
+    struck = np.zeros(len(records.sheet), np.int64)
+    for at in columns:
+        own = [row for row, style in styles[at].items() if "strikethrough" in style]
+        struck[[row for row in own if row < len(struck)]] += 1
+    filled = sum(records.sheet.columns[at].filled.astype(int) for at in records.layout.keys)
+    if not (rows := (2 * struck > filled)[records.rows]).any():
+        return
+    options, listed_rows = records.options, records.listed_rows(rows)
+    if way == "skip":
+        words = _("Skip the rows that are struck through: {rows}.").format(rows=listed_rows)
+        _leave_out(records, rows, Step(words, options.with_step("struck", OFF)))
+        return
+    remedy = _("Choose the rows with {choosing}, or take them all with {leaving}.").format(
+        choosing=option("--step", "struck", "skip"), leaving=option("--step", "struck", OFF)
+    )
+    message = _("These rows are struck through: {rows}.").format(rows=listed_rows)
+    answers = [
+        (_("Skip these rows"), options.with_step("struck", "skip")),
+        (_("All rows count"), options.with_step("struck", OFF)),
+    ]
+    problem = Problem("struck_rows", message, remedy, records.place_of(None))
+    records.questions.append(Question(problem, answers, _("Which rows count?")))
 
 
 def matching(raw: RawColumn, values: tuple[str, ...], are_dates: bool) -> Bools:

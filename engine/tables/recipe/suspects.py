@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.core.formatting import listed
 from engine.core.i18n import _
-from engine.core.problems import Problem
+from engine.core.problems import Problem, warning
 from engine.tables.options import OFF, Question, either, option
 from engine.tables.recipe.looks import Look
 from engine.tables.recipe.revisions import deletions, record_codes, superseded
@@ -33,14 +33,18 @@ _COUNT = (
     r"|количеств|(?:대|개|건|횟|기|본|도|갯)수|수량|台数|个数|個数|数量|件数"
 )
 _SOME_OF_THEM = r"surviv|suspen|censor|at risk|überleb|sobreviv|생존|중도절단"
-_APPROVAL = r"approv|authori[sz]|genehmig|freigabe|freigegeben|aproba|autoriza|승인|결재"
+_APPROVAL = (  # and not who gave it, or its number
+    r"(?:approv(?:al|ed)|authori[sz](?:ed|ation)|genehmig(?:t|ung)|freigabe|freigegeben"
+    r"|aproba(?:d[oa]|ción)|autoriza(?:d[oa]|ción)|승인|결재)"
+    r"(?: ?(?:여부|결과|구분))?\W*(?:y/n\W*)?$"
+)
 _STATUS = rf"status|\bstate\b|statut|estado|stato|zustand|상태|진행|状态|状態|{_APPROVAL}"
 _CARRIED_OUT = (
     rf"{_APPROVAL}|^(?:executed|performed|carried out|valid)|durchgeführt|[시실][행시] ?여부"
 )
 _VOID = re.compile(
     r"cancel|^can$|dismiss|withdr[ae]w|supersed|\bvoid|reject|delet|revok|obsolete|duplicate"
-    r"|^inactive$|\b(?:dlfl|ncmp|dlt)\b"
+    r"|^inactive$|\b(?:dlfl|ncmp|dlt|lövm|lökz|niau)\b"
     r"|^draft$|storn|zurückgezogen|annul|anulad|취소|철회|반려|삭제|무효|取消|作废|中止"
     r"|postpon|deferred|rescheduled|declined|denied|refused|^on hold$|called off|unapproved"
     r"|^not (?:approved|done|executed|performed|taken|required|carried out)|^(?:requested|wappr)$"
@@ -48,6 +52,10 @@ _VOID = re.compile(
     r"|aplazad|pospuest|rechazad|denegad|reprogramad|no (?:aprobad|ejecutad|realizad)|adiad"
     r"|rejet[ée]|refusé|reporté|rinviat|respint|^(?:작업|정비|일정)? ?연기됨?$|보류|순연|기각|부결"
     r"|[미불]승인|미[실시][시행]|延期|却下|驳回"
+)
+_CALLED_OFF = re.compile(
+    r"cancel|postponed|not take place|entered in error|duplicate of|storniert|abgesagt|verschoben"
+    r"|anulad|aplazad|취소|미시행|오입력"
 )
 _RETIRED = re.compile(
     r"retired|decommis|mothball|demolish|cancel|proposed|stillgelegt|폐지|휴지|철거"
@@ -60,6 +68,7 @@ _IN_FORCE = re.compile(
 _REVISION = r"\brev(?:ision)?\b|\bversion\b|\bver\b|révision|versión|개정|수정차수|버전|版"
 _NUMBER = r"id\b|\bno\b|\bnr\b|number|\bref|message|번호|番号|编号"
 _MOST_STATUSES = 12
+_MOST_REMARKS = 20_000
 _LONGEST_REVISION = 6  # such as Rev 10
 
 
@@ -169,10 +178,14 @@ class _VoidRows(Shape):
     void: re.Pattern[str]
     statuses: str = "(?!)"  # headers under which any unknown word is asked about
     valid: str = "(?!)"  # headers of flags that are true where a row counts
+    remark: re.Pattern[str] = re.compile("(?!)")
 
     def check(self, records: "Records") -> None:
         for look in records.unread():
-            if look.position in records.filtered or len(look.raw.texts) > _MOST_STATUSES:
+            if look.position in records.filtered:
+                continue
+            if len(look.raw.texts) > _MOST_STATUSES:
+                self._warn_of_remarks(records, look)
                 continue
             words = [word for word, _count in look.commonest() if word] if look.is_text else []
             void = [word for word in words if len(word) < 25 and self.void.search(folded(word))]
@@ -180,6 +193,21 @@ class _VoidRows(Shape):
             is_known = all(_IN_FORCE.search(folded(word)) for word in words)
             if void or (look.is_headed(self.statuses) and len(words) > 1 and not is_known):
                 ask_which_rows(records, look, void)
+            else:
+                self._warn_of_remarks(records, look)
+
+    def _warn_of_remarks(self, records: "Records", look: Look) -> None:
+        """Free text may speak of something else that was cancelled, so it holds nothing up."""
+        if len(look.raw.texts) > _MOST_REMARKS or not look.is_text:
+            return
+        says = np.array([bool(self.remark.search(text.casefold())) for text in look.raw.texts])
+        if says.any():
+            message = _("These rows were counted, though one says “{words}”: {rows}.").format(
+                words=look.raw.texts[says][0][:80], rows=records.listed_rows(says[look.raw.codes])
+            )
+            remedy = _("Leave out any that did not take place.")
+            place = records.place_of(look.position)
+            records.warnings.append(warning("possibly_void", message, remedy, place))
 
     def _flagged(self, look: Look) -> list[str]:
         """Yes under “Cancelled”, or no under “Approved”."""
@@ -242,7 +270,7 @@ class _Revisions(Shape):
 
 
 COUNTS, REVISIONS = Counts(), _Revisions()
-VOID_ROWS, RETIRED_ROWS = _VoidRows(_VOID, _STATUS, _CARRIED_OUT), _VoidRows(_RETIRED)
+VOID_ROWS, RETIRED_ROWS = _VoidRows(_VOID, _STATUS, _CARRIED_OUT, _CALLED_OFF), _VoidRows(_RETIRED)
 
 
 def _choose_or_ignore(choosing: str, header: str) -> str:

@@ -67,8 +67,12 @@ def test_the_order_of_the_rows_changes_nothing(answer, write):
 
 def test_the_period_defaults_to_the_first_start_and_the_last_end(answer, write):
     result = answer("events", write("log.csv", HEADER + LOG))
-    assert (result["from"], result["to"]) == ("2024-01-02", "2024-01-27")
+    assert (result["from"], result["to"]) == ("2024-01-02", "2024-01-31")  # the last is open
+    assert "outside_period" not in codes(result)
+    result = answer("events", write("log.csv", HEADER + LOG), "--to", "2024-01-27")
     assert "outside_period" in codes(result)
+    closed = answer("events", write("log.csv", HEADER + LOG.rpartition("A,200")[0]))
+    assert closed["to"] == "2024-01-27"
 
 
 def test_a_zero_denominator_is_undefined(answer, write):

@@ -35,6 +35,7 @@ class EventTable(Table):
                 "발전기",
                 "발전기명",
                 *("unit id", "unit no", "unit number", "unit code", "호기명", "발전호기"),
+                *("block", "unidad"),
             ),
             required=True,
             merged=True,
@@ -72,6 +73,7 @@ class EventTable(Table):
                     "outage start",
                 ),
                 *("begin", "from", "curtailment start date time"),
+                *("beginn", "von", "inicio", "fecha inicio", "fecha de inicio"),
                 *("시작", "시작일", "시작일시", "정지일시", "발생일시"),
                 *(
                     "start of event",
@@ -94,6 +96,7 @@ class EventTable(Table):
             spellings=(
                 *("end date", "date on", "end time", "end date time", "event end", "outage end"),
                 *("finish", "to", "curtailment end date time"),
+                *("ende", "bis", "fin", "fecha fin", "fecha de fin"),
                 *("종료", "종료일", "종료일시", "복구일시", "병입일시"),
                 *(
                     "end of event",
@@ -125,7 +128,7 @@ class EventTable(Table):
                 "유형",
                 "정지구분",
                 "정지유형",
-                *("event code", "정지종류", "정비구분"),
+                *("event code", "정지종류", "정비구분", "art", "typ", "tipo"),
             ),
             required=True,
             # Without their spellings, so that a cell keeps the plant's own code.
@@ -173,7 +176,7 @@ class EventTable(Table):
                     "고장내용",
                     "정지원인",
                 ),
-                *("정지내용", "verbal description", "cause description"),
+                *("정지내용", "verbal description", "cause description", "ursache", "causa"),
             ),
             width=24,
         ),

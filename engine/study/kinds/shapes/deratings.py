@@ -22,10 +22,11 @@ _RATED = (
     r"|(?:brutto|netto|block)leistung|정격|설비용량|定格|额定"
 )
 _LOST = (
-    r"derat(?!\w* to)|curtail|reduc(?!\w* to)|\blos[st]|minderung|einschränk|p[eé]rdida|감발|손실"
+    r"\blos[st]|unavail|minderung|einschränk|nicht ?verfügbar"
+    r"|p[eé]rdida|indisponib|no disponib|손실"
 )
 _DERATING = r"^\W*(?:derate|derating|curtailment|(?:load|capacity) reduction|감발[율률]?)\W*$"
-_LEFT = r"availab|remain|\bto\b|verfügbar|disponib|가용|가능"
+_LEFT = r"availab|remain|\b(?:to|after)\b|verfügbar|disponib|가용|가능|후"
 _PERCENT = r"%|per ?cent|\bpct\b|prozent|porcent|[율률]"
 _SIZES = {"lost_mw": "lost_percent", "available_mw": "available_percent"}
 
@@ -82,7 +83,7 @@ class Deratings(Shape):
                 if is_power and records.is_open("capacity_mw"):
                     ask_unread(records, look, ["capacity_mw"])
             elif is_power and is_unsized:
-                is_told = look.is_headed(f"{_LOST}|{_LEFT}")
+                is_told = look.is_headed(f"{_LOST}|{_LEFT}|derat|curtail|reduc|감발")
                 may_be_rating = records.is_open("capacity_mw") and _is_one_a_unit(look, records)
                 rating = ["capacity_mw"] * (may_be_rating and not is_told)
                 ask_unread(records, look, rating + _sizes_for(look))
@@ -101,8 +102,8 @@ def _is_marked(records: Records, key: str) -> bool:
 
 
 def _sizes_for(look: Look) -> list[str]:
-    """Only the meaning that its header allows."""
-    is_lost = look.is_headed(f"{_LOST}|unavail|nicht ?verfügbar|indisponib|no disponib")
+    """Both, unless the header is plain: "Derated capacity" is used for either."""
+    is_lost = look.is_headed(_LOST) and not look.is_headed(r"after|후")
     if is_lost or look.is_headed(_LEFT):
         return ["lost_mw" if is_lost else "available_mw"]
     return ["available_mw", "lost_mw"]

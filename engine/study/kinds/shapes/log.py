@@ -5,6 +5,7 @@ from collections.abc import Set
 
 import numpy as np
 
+from engine.core.formatting import listed
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
 from engine.study.kinds.shapes.deratings import Deratings
@@ -16,15 +17,26 @@ from engine.tables.read_words import filled_if_merged
 from engine.tables.recipe import REVISIONS, VOID_ROWS, Shape
 from engine.tables.recipe.combining import tells_apart
 from engine.tables.recipe.looks import Look, Survey
-from engine.tables.recipe.rows import ask_to_skip
+from engine.tables.recipe.rows import ask_to_skip, quoted
 from engine.tables.recipe.suspects import ask_unread
 from engine.tables.records import Records
-from engine.tables.sheet import joined
+from engine.tables.sheet import RawColumn, joined
 
 _STATION = r"station|plant|site|facility|project|werk|central|usina|발전소|사업소|본부|电厂|発電所"
 _NO_STATION = r"stat(?:us|e)\b|shift|crew|\bby\b|month|day|priority|categor|상태|구분|담당|요일"
 _DURATION = (
     r"durat|down ?time|hours|\bhrs?\b|\(h\)|minutes|\bdays\b|dauer|durée|duraci|시간|기간|일수|时长"
+)
+_ACTUAL = r"\b(?:actual|act|ist|real|réel(?:le)?)\b|tatsächlich|실제|실적"
+_ENDS = {
+    "start": r"start|begin|\boff\b|anfang|inicio|début|시작|착수|착공|정지",
+    "end": r"\bend|finish|return|\bon\b|\bfin\b|término|종료|완료|준공|복구|병입",
+}
+_MOSTLY = 0.8
+_GOING_ON = re.compile(
+    r"\W*(?:on-?going|open|in progress|continuing|still (?:out|off|open)|tb[acd]|offen|laufend"
+    r"|andauernd|en curso|abiert[oa]|(?:진행|정지|정비|복구) ?중|미정|미복구|계속)\W*",
+    re.IGNORECASE,
 )
 _LONGEST_HOURS = 1e6
 _LONGEST_DAYS = 120  # of most outages, and of few lives
@@ -48,6 +60,7 @@ class Stations(Shape):
                     "본부",
                     "kraftwerk",
                     "centrale",
+                    "central",
                 ),
             ),
         ),
@@ -95,6 +108,31 @@ class Stations(Shape):
                 ask_unread(records, look, ["station"])
 
 
+class ActualDates(Shape):
+    """Beside the dates that were planned, those on which it happened count."""
+
+    def recognise(self, survey: Survey) -> None:
+        for key in _ENDS:
+            found = [look for look in survey.unread() if _is_actual(look, key)]
+            is_actual = key in survey.positions and survey[key].is_headed(_ACTUAL)
+            is_free = not (is_actual or survey.options.decides(key))
+            # One that is often empty may be filled only where it differs.
+            if is_free and len(found) == 1 and found[0].raw.filled.mean() > _MOSTLY:
+                survey.guess(key, found[0])
+
+    def check(self, records: Records) -> None:
+        for key in _ENDS:
+            if key in records.raw and not records.options.decides(key):
+                is_actual = records.look(records.layout.positions[key]).is_headed(_ACTUAL)
+                for look in () if is_actual else records.unread():
+                    if _is_actual(look, key):
+                        ask_unread(records, look, [key])
+
+
+def _is_actual(look: Look, key: str) -> bool:
+    return look.is_headed(_ACTUAL) and look.is_headed(_ENDS[key]) and look.is_dates
+
+
 class Ends(Shape):
     """An event's end, from its duration or from a time of day alone."""
 
@@ -136,6 +174,8 @@ class Ends(Shape):
         return int(is_brief) * (4 + 2 * has_names)
 
     def prepare(self, records: Records) -> None:
+        if "end" in records.raw:
+            _blank_open_ends(records)
         if "duration" in records.raw and "end" in records.raw:
             duration, is_ended = records.raw["duration"], records.raw["end"].filled
             if not (duration.filled & ~is_ended).any():
@@ -163,9 +203,22 @@ LOG_SHAPES = (
     VOID_ROWS,
     REVISIONS,
     Stations(),
+    ActualDates(),
     Ends(),
     Deratings(),
 )
+
+
+def _blank_open_ends(records: Records) -> None:
+    end = records.raw["end"]
+    is_open = np.array(
+        [text[:1] not in "0123" and bool(_GOING_ON.fullmatch(text)) for text in end.texts.tolist()]
+    )
+    if is_open.any():
+        records.raw["end"] = RawColumn(np.where(is_open, "", end.texts), end.codes)
+        message = _("These were read as empty cells: {words}.")
+        words = listed(map(quoted, end.texts[is_open]))
+        records.warn("read_as_empty", message.format(words=words), "end")
 
 
 def _ask_about_clock(records: Records, look: Look, keys: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Lists of units in which a row's capacity is that of all its units together."""
+"""Lists of units whose capacities are totals, or whose outage rates may be in per cent."""
 
 from collections.abc import Set
 
@@ -62,3 +62,19 @@ class TotalCapacity(Shape):
             remedy = _("If it is that of the whole row, read it as “{name}” (total_mw).")
             said = remedy.format(name=_(self.columns[0].label))
             records.warn("capacity_of_each", message, "capacity_mw", said)
+
+
+class OutageShares(Shape):
+    def check(self, records: Records) -> None:
+        """An availability, or per cents below 1, would pass for forced outage rates."""
+        if (
+            "for" not in records.raw
+            or records.units["for"]
+            or "%" in "".join(records.raw["for"].texts)
+        ):
+            return
+        shares = records.cells["for"].values
+        if np.count_nonzero(shares >= 0.5) > np.count_nonzero(shares < 0.5):
+            message = _("Most of these units would be out for half the time or more.")
+            remedy = _("If the numbers are per cents, write % in the header.")
+            records.warn("high_outage_rates", message, "for", remedy)

@@ -1,6 +1,8 @@
 """Files as plants keep them give the right numbers, at once or by the remedy that is offered."""
 
 import io
+import re
+import zipfile
 
 import pytest
 import xlsxwriter
@@ -81,8 +83,11 @@ def test_work_that_was_not_done_is_offered_for_skipping(header, kept, void):
     assert len(answered(orders, OrderTable, 0).table) == 1
 
 
-def test_a_last_outage_that_is_still_open_counts(write, answer):
-    result = answer("events", write("a.csv", log("Cause", "x") + "\nA,2023-03-01 18:00,,forced,y"))
+@pytest.mark.parametrize("end", ["", "ongoing", "진행중"])
+def test_a_last_outage_that_is_still_open_counts(write, answer, end):
+    result = answer(
+        "events", write("a.csv", log("Cause", "x") + f"\nA,2023-03-01 18:00,{end},forced,y")
+    )
     codes = {one["code"] for one in result["warnings"]}
     assert (result["all_units"]["forced_h"], result["all_units"]["forced_outages"]) == (30, 2)
     assert codes & {"open_events", "outside_period"} == {"open_events"}
@@ -129,6 +134,8 @@ def lives(imported):
         ("Hours,Käynnissä\n100,\n,200\n300,", (0,)),
         ("Meter at fitting,Meter at removal,State\n0,100,F\n100,300,S\n300,600,F", ()),
         ("설치시 운전시간,교체시 운전시간,현재 운전시간\n50,150,650\n450,,650\n150,450,650", ()),
+        ("Hours to failure,Installation hours\n100,4\n200+,5\n300,6", (-1,)),
+        ("Meter in,Meter out,Life\n0,100,100\n100,300,200+\n300,600,300", ()),
         ("Alku,Hours,State\n0,100,F\n100,300,S\n300,600,F", (0,)),
     ],
 )
@@ -215,9 +222,18 @@ def test_a_derating_in_per_cent_is_a_share_of_the_capacity(header, value, choice
     assert table.numbers("lost_mw").tolist() == [100, 100]
 
 
-def test_a_rating_is_not_offered_as_the_loss():
-    remedy = question(log("Bruttoleistung", 400, 400), EventTable).problem.remedy
-    assert ("capacity_mw" in remedy, "lost_mw" in remedy) == (True, False)
+@pytest.mark.parametrize(
+    ("header", "keys"),
+    [
+        ("Bruttoleistung", ["capacity_mw"]),
+        ("Nichtverfügbare Leistung", ["lost_mw"]),
+        ("감발후 출력", ["available_mw"]),
+        ("Derated capacity", ["available_mw", "lost_mw"]),
+    ],
+)
+def test_a_power_is_offered_only_as_what_its_header_allows(header, keys):
+    remedy = question(log(header, 400, 400), EventTable).problem.remedy
+    assert re.findall(r"(\w+)=", remedy) == keys
 
 
 @pytest.mark.parametrize(
@@ -252,3 +268,83 @@ def test_costs_come_into_the_scale_of_the_currency(
 def test_bare_costs_beside_far_larger_ones_in_words_are_asked_about():
     text = "Asset,Date,Type,Cost\nP,2020-01-01,CM,30억\nP,2021-01-01,CM,500"
     assert answered(text, OrderTable, 2).table.numbers("cost").tolist() == [3e9, 5e8]
+
+
+def test_the_dates_on_which_it_happened_come_before_the_planned_ones():
+    text = "Unit,Type,Start,End,Actual start,Actual end\n"
+    text += "A,PO,2023-01-10,2023-01-20,2023-01-12,2023-01-30"
+    table = read_text(text, EventTable).table
+    assert [table.text(0, key) for key in ("start", "end")] == ["2023-01-12", "2023-01-30"]
+
+
+def test_struck_rows_and_comments_on_cells():
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["Hours", 100, 200, 300])
+        sheet.write(4, 0, 400, book.add_format({"font_strikeout": True}))
+        sheet.write_comment(1, 0, "from the logbook")
+        sheet.write_comment(2, 0, "Kim: still running")
+    assert lives(answered(content.getvalue(), LifeTable, 0, 0)) == "100 200+ 300"
+
+
+def test_a_format_marks_survivors_in_an_open_document_too():
+    spaces = {"office": "office", "table": "table", "style": "style", "fo": "xsl-fo-compatible"}
+    names = " ".join(
+        f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for short, name in spaces.items()
+    )
+    rows = "".join(
+        f'<table:table-row><table:table-cell {style} office:value-type="float" '
+        f'office:value="{time}"/></table:table-row>'
+        for time, style in ((100, ""), (200, 'table:style-name="ce1"'), (300, ""))
+    )
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content {names}><style:style style:name="ce1">'
+            '<style:text-properties fo:font-style="italic"/></style:style>'
+            f'<table:table table:name="A">{rows}</table:table></office:document-content>',
+        )
+    assert lives(answered(content.getvalue(), LifeTable, 0)) == "100 200+ 300"
+
+
+@pytest.mark.parametrize(
+    ("text", "choices"),
+    [
+        ("MWh per half hour\n" + "250\n" * 48, ()),
+        (
+            "(단위: MWh)\n날짜,"
+            + ",".join(f"{n // 2}:{n % 2 * 3}0" for n in range(1, 49))
+            + "\n2023-08-15"
+            + ",250" * 48,
+            (),
+        ),
+        ("Period,Consumption\n" + "".join(f"{n},250\n" for n in range(1, 49)), (0, 0)),
+    ],
+    ids=["no times", "a row a day", "no unit"],
+)
+def test_half_hours_of_energy_in_other_shapes(text, choices):
+    assert answered(text, LoadTable, *choices).table.numbers("load_mw").tolist() == [500] * 24
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "code"),
+    [
+        (
+            EventTable,
+            log("Remarks", "done", "the grid operator cancelled this outage"),
+            "possibly_void",
+        ),
+        (LifeTable, "Hours,Remarks\n1,akseli\n2,tiiviste\n3,käy yhä", "all_failed"),
+        (LifeTable, "Pumppu,Hours\nA,110\nB,250\nC,370\nD,490\nKeskiarvo,305", "possible_total"),
+        (UnitTable, "Capacity,EFOR\n500,0.9\n300,0.6", "high_outage_rates"),
+        (UnitTable, "Installed capacity,Count,FOR\n1500,3,0.1", "capacity_of_each"),
+    ],
+    ids=lambda value: value if str(value).isidentifier() else "",
+)
+def test_what_cannot_be_told_is_warned_of(kind, text, code):
+    assert code in [one.code for one in read_text(text, kind).warnings]

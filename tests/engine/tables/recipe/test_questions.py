@@ -43,7 +43,7 @@ def load(header, *values):
     return "\n".join([f"Timestamp,{header},Load", *rows])
 
 
-def book(sheets, hidden=False, formula=False):
+def book(sheets, hidden=False, formula=False, struck=False):
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         for name, rows in sheets.items():
@@ -51,6 +51,8 @@ def book(sheets, hidden=False, formula=False):
             for at, row in enumerate(rows):
                 sheet.write_row(at, 0, row)
                 sheet.set_row(at, options={"hidden": hidden and at > 0})
+            if struck:
+                sheet.write_row(2, 0, rows[2], workbook.add_format({"font_strikeout": True}))
             if formula:
                 sheet.write_formula(1, 0, "=100+20")
     return content.getvalue()
@@ -125,6 +127,7 @@ def test_what_could_change_the_answer_is_one_question(kind, text, remedy):
         (LifeTable, life("Failure mode", "A", "B", "C", "S")),
         (LifeTable, life("Weeks in use", *(round(time / 168, 2) for time in TIMES))),
         (EventTable, log("Status", "Open", "Closed")),
+        (EventTable, log("Approved by", "Kim", "Lee")),
         (EventTable, log("Shift", "Early", "Late")),
         (EventTable, log("Lost energy (MWh)", 100, 250)),
         (EventTable, log("Duration (fortnights)", 1, 2)),
@@ -208,6 +211,7 @@ BY_OPTIONS = {
         ("outage --load", load("Note", "", "")),
     ],
     "stand_in_date": [("ageing", REGISTER + "\n1900-01-01,")],
+    "struck_rows": [("weibull", book({"Data": [[*row, "F"] for row in ROWS[1:]]}, struck=True))],
     "unknown_choice": [("weibull", life("state", "F", "gone bad"))],
     "unknown_encoding": [("weibull", life("mode", "Износ вала").encode("cp1251"))],
     "unknown_unit": [

@@ -12,6 +12,7 @@ from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.study.kinds.shapes.life.vocabulary import FAILED, SUSPENDED, is_survivor
+from engine.tables.books.styles import COMMENT
 from engine.tables.cells import choice_named
 from engine.tables.options import OFF, Question, ReadOptions, either, option
 from engine.tables.recipe.rows import quoted
@@ -98,6 +99,8 @@ def _formats(records: Records) -> list[str]:
             continue
         counts = Counter(one for row in rows for one in styles.get(row, ()))
         for one, count in counts.items():
+            if one.startswith(COMMENT) and not is_survivor(one.removeprefix(COMMENT)):
+                continue
             has_it = np.array([one in styles.get(row, ()) for row in rows])
             is_banding = len(rows) > 3 and (has_it[1:] != has_it[:-1]).all() and "fill" in one
             if count < filled.sum() and not (is_banding and not _legend(records)):

@@ -1,5 +1,7 @@
 """Life records that give a machine's hour meter at fitting and at removal."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.core.i18n import N_, _
@@ -22,6 +24,7 @@ _FIRST, _LAST = (
     r"\b(?:in|on|start|from)\b|anfang|inici|시작",
     r"\b(?:out|off|end|to)\b|ende|final|종료",
 )
+_AT = r"\b(?:at|on|when|bei|beim|al|en|à)\b|@|(?:installed|fitted|removed)\b|시(?!간)"
 TO_DATE = r"to date|current|\bnow\b|today|present|so far|latest|aktuell|bisher|heute|actual|현재"
 
 
@@ -93,23 +96,35 @@ class Meters(Shape):
         """In any language, one part's reading at removal is the next one's at fitting."""
         if "time" not in records.raw or not all(map(records.is_open, ("meter_fitted", "entry"))):
             return
-        time = Numerals(records.raw["time"].texts.tolist()).point[records.raw["time"].codes]
-        for look in records.unread():
-            if not look.is_numbers or look.is_dates:
-                continue
-            values = Numerals(look.raw.texts.tolist()).point[look.raw.codes]
+        time = records.cells["time"].values
+        numbers = {
+            look: Numerals(look.raw.texts.tolist()).point[look.raw.codes]
+            for look in records.unread()
+            if look.is_numbers and not look.is_dates
+        }
+        for look, values in numbers.items():
             follows = np.isin(values, time[time > 0]) & (values != time)
             is_chain = follows.sum() >= 2 and follows.mean() > 0.25 and np.nanmax(values) > 50
             is_named = look.is_headed(_USE) and _is_at(look, _FITTING, _FIRST)
             is_likely = is_named or (is_chain and not look.is_headed(GROUPING))
-            if is_likely and not (values > time).any():
+            # Beside both readings, the time may be their difference already.
+            ends = [
+                end for end in numbers if is_likely and np.allclose(values + time, numbers[end])
+            ]
+            if ends:
+                settled = records.layout.ignored | {look.position, ends[0].position}
+                records.layout = replace(records.layout, ignored=settled)
+            elif is_likely and not (values > time).any():
                 ask_unread(records, look, ["meter_fitted", "entry"])
 
 
 def _is_at(look: Look, event: str, of_a_meter: str) -> bool:
+    """Neither "Installation hours" nor "Hours to failure" is a reading."""
     if look.is_headed(r"\bsince\b|\bseit\b|desde|이후|\bage\b"):
         return False
-    return look.is_headed(event) or (look.is_headed(of_a_meter) and look.is_headed(_METER))
+    if look.is_headed(_METER):
+        return look.is_headed(event) or look.is_headed(of_a_meter)
+    return look.is_headed(event) and look.is_headed(_AT)
 
 
 def _since(reading: Cells, fitted: Cells) -> Cells:

@@ -46,6 +46,8 @@ _SURVIVOR = re.compile(
     r"|\b(?:no|without|free of) (?:\w+ )?(?:leak|defect|damage|crack|wear|finding|indication|abnor)"
     r"|\b(?:kein\w*|ohne) (?:befund|leck|schad|riss|ausfall|m[aä]ngel)|in ordnung|vorbeug"
     r"|\bsin (?:fuga|fall|daño|defect|aver|novedad)|buen estado|funcionando"
+    r"|\b(?:sigue|aún|todavía|noch|pm|o/h)\b|overhaul|upgrade|planmäßig|planmässig|\bgeplant"
+    r"|\brevisi[oó]n\b|programad|정기|주기|오버홀"
     r"|(?:누설|누유|누수|결함|손상|균열|고장|특이사항) ?(?:없|무)|(?<!비)정상(?!화)"
 )
 # In a header, over times or counts.

@@ -7,6 +7,7 @@ import numpy as np
 from engine.core.arrays import Bools
 from engine.core.formatting import listed
 from engine.core.i18n import _
+from engine.core.problems import warning
 from engine.study.kinds.shapes.life.marks import marked_states
 from engine.study.kinds.shapes.life.vocabulary import (
     FAILED,
@@ -26,6 +27,10 @@ from engine.tables.records import Records
 from engine.tables.sheet import RawColumn
 from engine.tables.words import DASHES, folded, squashed, truths
 
+_REMARKS = (
+    r"remark|\bnot[ae]s?\b|comment|finding|reason|observa|motivo|bemerk|befund|grund|hinweis"
+    r"|비고|사유|소견|내용|备注|備考"
+)
 _STATE = (
     r"stat(?:us|e|ut|o)\b|cens|outcome|result|event|fail|surviv|indicator|flag|\bdelta|δ|^[cdes]$"
     r"|condition|zustand|ergebnis|[ée]tat|estado|상태|여부|결과|구분|판정|状态|状態|結果"
@@ -74,11 +79,24 @@ class StateWords(Shape):
         if _lacks_states(records):
             for look in filter(_may_be_states, records.unread()):
                 ask_unread(records, look, _meanings_of(look, records))
-        elif "installed" in records.raw and all(map(records.is_open, ("state", "reason"))):
+            _warn_of_remarks(records)
+        elif "removed" in records.raw and all(map(records.is_open, ("state", "reason"))):
+            removed = np.flatnonzero(records.raw["removed"].filled)
             for look in records.unread():
-                is_removed = records.raw["removed"].filled if "removed" in records.raw else []
-                if any(map(is_survivor, look.raw.take(np.flatnonzero(is_removed)).texts)):
+                if any(map(is_survivor, look.raw.take(removed).texts)):
                     ask_unread(records, look, ["reason"])
+
+
+def _warn_of_remarks(records: Records) -> None:
+    """Remarks may tell of survivors in words that are not known."""
+    for look in records.unread():
+        if look.is_text and look.is_headed(_REMARKS):
+            message = _("No column gives the states, so every row was read as a failure.")
+            remedy = _("If this column tells of items that have not failed, read it as the reason.")
+            records.warnings.append(
+                warning("all_failed", message, remedy, records.place_of(look.position))
+            )
+            return
 
 
 def _meanings_of(look: Look, records: Records) -> list[str]:

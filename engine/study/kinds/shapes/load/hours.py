@@ -6,7 +6,7 @@ from engine.core.arrays import Floats, Ints
 from engine.core.formatting import whole
 from engine.core.i18n import N_, _
 from engine.core.problems import Problem
-from engine.study.kinds.shapes.load.energy import ENERGY, power_unit
+from engine.study.kinds.shapes.load.energy import ENERGY, ask_if_energy, power_unit, stated_step
 from engine.study.kinds.shapes.load.moments import HOUR, PARTS_OF_A_DAY, is_early_sunday, moments_of
 from engine.tables.cells import Cells
 from engine.tables.columns import Column
@@ -91,6 +91,9 @@ class Hours(Shape):
         if records.options.steps.get("hours") == OFF or len(records.rows) < 2:
             return
         moments = moments_of(records)
+        is_bare = not records.cells.keys() & {"timestamp", "hour", "interval"}
+        if is_bare and (minutes := stated_step(records)):
+            moments = np.asarray(np.arange(len(records.rows)) * 60 * minutes, float)
         if moments is None:
             return
         if np.median(np.diff(moments)) < 0:
@@ -141,6 +144,7 @@ def _to_hours(records: Records, moments: Floats, repeat: Ints) -> None:
         _gather(records, codes, is_mean=True)
         moments = keys // 2 * HOUR
         words = _("Average the loads of every {minutes} minutes to hours.")
+        ask_if_energy(records)
         if "load_mw" in records.told_units:
             mean = records.cells["load_mw"]
             records.cells["load_mw"] = Cells(mean.values * (HOUR / step), mean.unread)
