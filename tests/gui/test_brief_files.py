@@ -12,17 +12,24 @@ import numpy as np
 import pytest
 from lxml import etree
 from pypdf import PdfReader
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QImage
 from python_calamine import CalamineWorkbook
 
 import engine
 from engine.core.resources import RESOURCES
 from engine.examples.base import examples
+from engine.report.blocks import Field, Listing
 from engine.report.brief.compose import compose_brief, with_details
 from engine.study.file import save_study
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.maintenance.advice import advise_plan
 from engine.study.maintenance.answers import answers_of, with_answers
 from engine.study.model import Study
+from gui.pdf.brief import _table
+from gui.pdf.flow import Flow
+from gui.pdf.patch import Patch
+from gui.pdf.preview import page_picture
 from gui.pdf.writer import PdfReport
 from gui.word.writer import write_word
 from main import main
@@ -224,3 +231,16 @@ def test_report_brief_prints_the_answers_and_fails_where_one_is_missing(tmp_path
     assert main(["report", str(path), "--brief", "--docx", str(tmp_path / "a.docx")]) == 1
     assert "How often should we overhaul?" in capsys.readouterr().err
     assert "Notansweredyet" in words_in(tmp_path / "a.docx")
+
+
+def test_a_table_s_words_and_numbers_stay_inside_its_rules():
+    patch, flow = Patch(600), Flow(QSizeF(794, 1123))
+    fields = [Field("Asset", ["Pump", "Fan"]), Field("Loss", np.array([8.0, 888.0]))]
+    _table(patch, Listing("", fields), 11)
+    patch.place(flow)
+    picture = page_picture(flow.page, 1).convertToFormat(QImage.Format.Format_Grayscale8)
+    greys = np.reshape(picture.constBits(), (picture.height(), -1))[
+        : int(flow.y), : picture.width()
+    ]
+    inked, ruled = (np.flatnonzero((greys < limit).any(axis=0)) for limit in (128, 250))
+    assert 3 < inked[0] - ruled[0] < 10 and 3 < ruled[-1] - inked[-1] < 10

@@ -64,6 +64,7 @@ def test_every_word_is_inside_the_picture_and_clear_of_the_others(
     assert [(a, b) for a, b in combinations(boxes, 2) if boxes[a].intersects(boxes[b])] == []
     assert len({round(boxes[name].top()) for name in PUMPS}) == legend_lines
     assert all(boxes[name].bottom() < area.top() for name in PUMPS)
+    assert boxes[PUMPS[0]].top() < boxes[PUMPS[0]].height()  # no line is left empty above it
     assert boxes["Cost"].right() < boxes["200"].left() < boxes["200"].right() < area.left()
     assert area.bottom() < boxes["40"].top() < boxes["Age"].top() < boxes["A caption"].top()
 

@@ -269,7 +269,7 @@ def test_a_filter_does_not_outlive_its_study(user, fans):
 
 
 def test_a_range_of_dates_takes_in_the_whole_of_its_last_day(user):
-    starts = ["2024-03-04 23:59", "2024-03-05", "2024-03-06 18:30", "2024-03-07", "soon"]
+    starts = ["2024-03-04 23:59", "2024-03-05", "2024-03-06 23:59:59", "2024-03-07", "soon"]
     table = type(OutageLog().table).from_rows(["start"], zip(starts))
     grid = user.open(Study().put(OutageLog(table=table))).grid
     menu = open_filter(grid, "start")

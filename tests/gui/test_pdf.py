@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from engine.report.blocks import Field, Finding, Listing, Section
+from engine.report.blocks import Fact, Facts, Field, Finding, Listing, Section
+from engine.report.charts import Axis, Chart, Line
 from engine.report.compose import Report
 from engine.study.model import Info, Study
 from gui.pdf.writer import PdfReport
@@ -71,3 +72,21 @@ def test_a_character_that_no_font_has_is_a_warning(application):
 
     assert warnings("Plain") == []
     assert warnings("\N{ANATOLIAN HIEROGLYPH A001}") == ["missing_font"]
+
+
+def test_a_chart_after_a_wide_table_is_upright_and_bookmarked_on_its_own_page(printed):
+    wide = Listing("Wide", [Field(f"Column{at}x", np.array([1.0])) for at in range(14)])
+    chart = Chart("Drawn", Axis("Age"), Axis("Cost"), [Line(np.arange(2), np.arange(2))])
+    *_before, table, drawn = printed(Section("S", blocks=[wide, chart]))
+    assert "Column0x" in table.extract_text() and "Drawn" in drawn.extract_text()
+    assert drawn.mediabox.width < drawn.mediabox.height
+    reader = drawn.pdf
+    marks = {one.title: reader.get_destination_page_number(one) for one in reader.outline[-1]}
+    assert marks["Drawn"] == drawn.page_number
+
+
+@pytest.mark.parametrize(("count", "value", "lines"), [(6, "1", 3), (3, "1", 3), (6, "x" * 70, 6)])
+def test_only_many_short_facts_stand_in_two_columns(printed, count, value, lines):
+    facts = Facts("F", [Fact(f"Fact{at}", value) for at in range(count)])
+    text = printed(Section("S", blocks=[facts]))[0].extract_text()
+    assert sum("Fact" in line for line in text.splitlines()) == lines

@@ -1,7 +1,9 @@
 """What is said on either side of the least evidence that allows it."""
 
 import math
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -11,6 +13,7 @@ from engine.report.sections.events.trend import trend_listing
 from engine.study.events import analyse_log
 from engine.study.life import fit_life, life_sample
 from engine.study.life.doubts import doubt_of_wear_out
+from engine.study.maintenance.advice import cycles_considered
 from engine.study.model import Study
 from tests.engine.report.test_life_section import life
 from tests.engine.study.events.logs import log_of
@@ -61,3 +64,10 @@ def test_an_ioc_curve_that_would_lie_along_the_foot_gets_a_log_axis(scale_years,
     assert all(
         chart.y.low < curve.y[-1] < (chart.y.high or math.inf) for curve in chart.series[1:3]
     )
+
+
+def test_with_no_log_every_quarter_up_to_two_years_is_weighed():
+    unit = SimpleNamespace(basis=None, longest_cycle=lambda today: 20)
+    months = set(np.round(12 * cycles_considered(unit, 4)))
+    assert {2, *range(3, 25, 3), *range(30, 241, 6)} <= months
+    assert (min(months), max(months)) == (2, 240)
