@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, QSizeF
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPalette
 
+from engine.report.blocks import Field, Listing
 from engine.report.diagram import state_diagram
 from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.markov.templates import derated_model
 from engine.study.model import Study
 from gui.figures.diagram_shapes import Shapes
 from gui.figures.picture import picture_of
+from gui.results.listing import ListingView
 from gui.theme import LIGHT
 from tests.engine.report.test_life_section import life
 
@@ -50,3 +53,22 @@ def test_an_arrow_points_at_the_first_state_alone(application):
         return picture.pixelColor(spot).lightness() < 128
 
     assert list(map(is_pointed_at, shapes.boxes.values())) == [True, False, False]
+
+
+def test_a_listing_sets_words_left_numbers_right_and_its_total_in_bold(user):
+    view, role = ListingView(user.context), Qt.ItemDataRole
+    fields = [Field("Unit", ["A", "All"]), Field("Trips", np.array([3.0, 3.0]))]
+    view.show_listing(Listing("L", fields, emphasised=frozenset({1})))
+    cell = view.view.model().index
+    assert cell(0, 0).data(role.TextAlignmentRole) & Qt.AlignmentFlag.AlignLeft
+    assert cell(0, 1).data(role.TextAlignmentRole) & Qt.AlignmentFlag.AlignRight
+    assert cell(1, 1).data(role.FontRole).bold() and not cell(0, 1).data(role.FontRole)
+
+
+def test_the_messages_under_a_grid_show_only_while_it_has_a_fault(user):
+    data = LifeData(table=LifeTable.of(time=[5, -1, 7]))
+    messages = user.open(Study().put(data)).grid.messages
+    assert messages.isVisible() and "row 2" in messages.toPlainText().lower()
+    user.document.put(data.changed(table=LifeTable.of(time=[5, 6, 7])), "Mend")
+    user.wait()
+    assert not messages.isVisible()
