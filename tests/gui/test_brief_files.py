@@ -13,7 +13,7 @@ import pytest
 from lxml import etree
 from pypdf import PdfReader
 from PySide6.QtCore import QSizeF
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QFontMetrics, QImage
 from python_calamine import CalamineWorkbook
 
 import engine
@@ -31,18 +31,20 @@ from gui.pdf.flow import Flow
 from gui.pdf.patch import Patch
 from gui.pdf.preview import page_picture
 from gui.pdf.writer import PdfReport
+from gui.theme import font
 from gui.word.writer import write_word
 from main import main
 from tests.full_study import answering_everything, example
 
 pytestmark = pytest.mark.usefixtures("application")
 CHART = {"c": "http://schemas.openxmlformats.org/drawingml/2006/chart"}
+APPROVERS = {"en": ("Engineer", "Supervisor", "Manager"), "ko": ("담당", "팀장", "소장")}
 
 
 @cache
 def brief_of(key, language="en"):
     study = answering_everything(language) if key == "all" else example(key, language)
-    info = study.info.changed(approvers=("담당", "팀장", "소장"), author="Kim & Lee")
+    info = study.info.changed(approvers=APPROVERS[language], author="Kim & Lee")
     return compose_brief(study.changed(info=info), language)
 
 
@@ -74,10 +76,13 @@ def must_be_told(one):
 def test_two_pages_hold_every_answer_and_the_first_holds_the_decision(
     key, language, paper, tmp_path
 ):
+    if language == "ko" and not QFontMetrics(font(12)).inFontUcs4(ord("한")):
+        pytest.skip("no Korean font is installed")
     brief = brief_of(key, language)
     pages = printed(brief, tmp_path, paper)
     assert len(pages) == 2
-    assert all(text in pages[0] for text in [*must_be_told(brief.answered[0]), "팀장", "Kim&Lee"])
+    on_the_first = [*must_be_told(brief.answered[0]), *APPROVERS[language], "Kim&Lee"]
+    assert all(text in pages[0] for text in on_the_first)
     assert all(text in "".join(pages) for one in brief.answered for text in must_be_told(one))
 
 
@@ -120,7 +125,7 @@ def test_word_has_real_headings_tables_and_every_doubt(in_word):
     words = words_in(in_word)
     assert all(text in words for one in brief.answered for text in must_be_told(one))
     (boxes,) = document.tables[0].cell(0, 1).tables
-    assert [cell.text for cell in boxes.rows[0].cells] == ["담당", "팀장", "소장"]
+    assert [cell.text for cell in boxes.rows[0].cells] == [*APPROVERS["en"]]
 
 
 def test_word_s_charts_are_its_own_and_hold_the_figures_in_a_workbook(in_word):

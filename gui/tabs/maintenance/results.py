@@ -56,7 +56,7 @@ class _ResultStep(Step):
         figures = split((self.left, 540), (self.right, 540))
         self._body = split((figures, 350), (self.tables, 190), vertical=True)
         results = column(self.summary, column(self._body))
-        fill(self, split((scrolling(column(self.form, None, margin=4)), 250), (results, 1090)))
+        fill(self, split((scrolling(column(self.form, None, margin=4)), 280), (results, 1060)))
         self._live = Live(context, self, self._show, greys=[results])
 
     @staticmethod
