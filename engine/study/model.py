@@ -186,11 +186,13 @@ class Study(Record, frozen=True):
         return [item for item in self.items if isinstance(item, kind)]
 
     def find(self, kind: type[ItemT], item_id: str) -> ItemT | None:
-        return next((item for item in self.all(kind) if item.id == item_id), None)
+        named = (item for item in self.items if item.id == item_id)
+        return next((item for item in named if isinstance(item, kind)), None)
 
     def only(self, kind: type[ItemT]) -> ItemT:
         """The item of a kind that a study has once, or a blank one that `put` will add."""
-        return next(iter(self.all(kind)), None) or cast(ItemT, _blank(kind))
+        found = (item for item in self.items if isinstance(item, kind))
+        return next(found, None) or cast(ItemT, _blank(kind))
 
     def put(self, *items: Item) -> Self:
         """Replace the items that have these ids, and add the rest."""

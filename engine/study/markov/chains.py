@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.core.i18n import _
+from engine.core.memo import remembered
 from engine.core.problems import InputError, Problem, refusal
 from engine.markov.chain import Chain
 from engine.outage.units import Unit, multi_state, with_outage_rate
@@ -28,6 +29,7 @@ def chain_of(model: MarkovModel, failure_scale: float = 1.0) -> Chain:
     return Chain(capacities, rates, states.texts("needed") == "yes", is_planned)
 
 
+@remembered(size=512)  # a fleet has a model for each unit, and every view of it asks
 def returning_chain(model: MarkovModel, failure_scale: float = 1.0) -> Chain:
     """For the outage table, which has no place for a unit that ends in a state for good."""
     chain, states = chain_of(model, failure_scale), model.located(model.states)

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.core.arrays import Floats
 from engine.core.formatting import exact, rounded
+from engine.core.memo import remembered
 from engine.tables.cells import parse_number
 
 UNKNOWN = "?"
@@ -15,6 +16,7 @@ def ages_text(years: Floats) -> str:
     return "; ".join(UNKNOWN if math.isnan(age) else exact(rounded(age, 4)) for age in years)
 
 
+@remembered(size=64)  # the rows from one log all list the same ages
 def ages_in(text: str) -> Floats | None:
     """NaN for an age that is not known. None where the text is no list of ages."""
     parts = [part.strip() for part in text.split(";")]
