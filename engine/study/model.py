@@ -4,7 +4,7 @@ import re
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from typing import Any, ClassVar, Self, TypeVar, cast
 
 import msgspec
@@ -178,21 +178,26 @@ class Info(Record, frozen=True):
     approvers: tuple[str, ...] = ()  # the roles that get a box to sign in
 
 
-class Study(Record, frozen=True):
+class Study(Record, frozen=True, dict=True):
     info: Info = Info()
     items: tuple[Item, ...] = ()
 
+    @cached_property
+    def _by_kind(self) -> dict[type, tuple[Any, ...]]:
+        """Filled as asked: a large log makes hundreds of items, and each looks for others."""
+        return {}
+
     def all(self, kind: type[ItemT]) -> list[ItemT]:
-        return [item for item in self.items if isinstance(item, kind)]
+        if kind not in self._by_kind:
+            self._by_kind[kind] = tuple(item for item in self.items if isinstance(item, kind))
+        return list(self._by_kind[kind])
 
     def find(self, kind: type[ItemT], item_id: str) -> ItemT | None:
-        named = (item for item in self.items if item.id == item_id)
-        return next((item for item in named if isinstance(item, kind)), None)
+        return next((item for item in self.all(kind) if item.id == item_id), None)
 
     def only(self, kind: type[ItemT]) -> ItemT:
         """The item of a kind that a study has once, or a blank one that `put` will add."""
-        found = (item for item in self.items if isinstance(item, kind))
-        return next(found, None) or cast(ItemT, _blank(kind))
+        return next(iter(self.all(kind)), None) or cast(ItemT, _blank(kind))
 
     def put(self, *items: Item) -> Self:
         """Replace the items that have these ids, and add the rest."""
