@@ -15,10 +15,10 @@ from engine.core.memo import remembered
 from engine.core.problems import InputError, Problem
 from engine.core.progress import tick
 from engine.history.orders import Orders, Watch, watch_by_ages, watch_by_dates
-from engine.history.silence import silences_of
+from engine.history.silence import Silences, silences_of
 from engine.history.tally import Tally, tally_assets, tally_parts
 from engine.study.history.rows import read_rows
-from engine.study.history.warnings import history_warnings
+from engine.study.history.warnings import history_warnings, silence_warnings
 from engine.study.kinds.history.history import UNKNOWN, Measure, WorkHistory, day_number
 from engine.study.kinds.history.table import OrderTable
 from engine.study.model import Study
@@ -43,6 +43,7 @@ class HistoryResult:
     unit: str  # of every time and age
     year: float | None  # the age that a calendar year adds; None where ages are no times
     warnings: tuple[Problem, ...]
+    silences: Silences | None  # None with ages
     derived: dict[object, Any] = field(default_factory=dict)  # see `kept_with_result`
 
     @property
@@ -53,6 +54,14 @@ class HistoryResult:
 
     def measure(self, wanted: Measure | None) -> Measure:
         return wanted if wanted and wanted in self.measures else self.measures[0]
+
+    def silent_years(self, asset: int) -> tuple[Problem, ...]:
+        """The warnings of one asset that may have been absent for years."""
+        if not self.silences:
+            return ()
+        own = np.arange(len(self.assets)) == asset
+        before, after = self.silences.before & own, self.silences.after & own
+        return tuple(silence_warnings(self.assets, before, after))
 
     def worst_assets(self, wanted: Measure | None) -> Ints:
         return self.by_asset.ranking(self.measure(wanted))
@@ -105,7 +114,7 @@ def _analyse(history: WorkHistory) -> HistoryResult:
         watch, unit, running = watch_by_ages(orders, count), history.age_unit, history.running_share
     year = conversion("years", unit)
     # Years in which an asset was not there would pass for a trend.
-    watch_doubted = silences.before | silences.after if silences else np.zeros(count, bool)
+    silent = silences.before | silences.after if silences else np.zeros(count, bool)
     by_asset = tally_assets(orders, watch)
     return HistoryResult(
         table,
@@ -113,12 +122,13 @@ def _analyse(history: WorkHistory) -> HistoryResult:
         rows.parts,
         orders,
         watch,
-        replace(by_asset, trend=np.where(watch_doubted, np.nan, by_asset.trend)),
+        replace(by_asset, trend=np.where(silent, np.nan, by_asset.trend)),
         tally_parts(orders, watch, len(rows.parts)),
         period,
         unit,
         year and year * running,
         tuple(history_warnings(table, rows, silences)),
+        silences,
     )
 
 

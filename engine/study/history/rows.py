@@ -1,5 +1,6 @@
 """From the table's rows to orders, each counted once."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,11 @@ from engine.study.kinds.events.names import names_in
 from engine.study.kinds.history.history import WorkHistory, day_number, times_of
 from engine.study.kinds.history.table import OrderTable
 
+_MONEY_BACK = re.compile(
+    r"\b(credit|refund|rebate|reversal|reimburs|warranty|gutschrift|storno)|환입|환불|환급|역분개|보상",
+    re.IGNORECASE,
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Rows:
@@ -21,6 +27,7 @@ class Rows:
     repeats: Bools  # by row of the table: left out as the copy of another
     early: Bools  # left out as older than the records
     credits: Bools  # of the type of a failure or a renewal, but counted for cost only
+    negatives: Bools  # failures and renewals that count although their cost is negative
 
 
 def read_rows(history: WorkHistory, table: OrderTable) -> Rows:
@@ -37,8 +44,8 @@ def read_rows(history: WorkHistory, table: OrderTable) -> Rows:
     parts, part = _used(*names_in(table.cells("part")), ~early & table.given("part"))
     cost, downtime = (np.nan_to_num(table.numbers(key)) for key in ("cost", "downtime"))
     rows, first_line = np.arange(len(table)), np.ones(len(table), bool)
-    # Money that comes back is no event, whatever type it is booked under, unless the asset stopped.
-    credits = (cost < 0) & (downtime == 0) & np.isin(kind, (Kind.FAILURE, Kind.RENEWAL))
+    negative = (cost < 0) & (downtime == 0) & np.isin(kind, (Kind.FAILURE, Kind.RENEWAL))
+    credits = _mere_credits(table, negative, cost > 0)
     kind = np.where(credits & (kind == Kind.RENEWAL), Kind.OTHER, kind)
     failed = (kind == Kind.FAILURE) & ~credits
     orders = Orders(rows, asset, part, time, kind, cost, downtime, first_line, failed)
@@ -46,7 +53,25 @@ def read_rows(history: WorkHistory, table: OrderTable) -> Rows:
     orders = orders.take(~repeats & ~early).sorted()
     if table.is_dated:
         orders = orders.one_failure_a_day()
-    return Rows(assets, parts, orders, repeats, early, credits & ~repeats & ~early)
+    counted = np.zeros(len(table), bool)
+    counted[orders.row[orders.failed | (orders.kind == Kind.RENEWAL)]] = True
+    credits &= ~repeats & ~early
+    return Rows(assets, parts, orders, repeats, early, credits, negative & counted)
+
+
+def _mere_credits(table: OrderTable, negative: Bools, charged: Bools) -> Bools:
+    """A real repair can net below zero, as when parts go back to the store. So a row is only money
+    coming back if its text says so, or if it is a line of an order that was charged.
+    """
+    credits = negative.copy()
+    if negative.any():
+        numbers, texts = table.texts("order"), table.texts("text")
+        orders = set(numbers[charged & table.given("order")].tolist())
+        credits[negative] = [
+            number in orders or bool(_MONEY_BACK.search(text))
+            for number, text in zip(numbers[negative], texts[negative], strict=True)
+        ]
+    return credits
 
 
 def _used(names: tuple[str, ...], codes: Ints, rows: Bools) -> tuple[tuple[str, ...], Ints]:

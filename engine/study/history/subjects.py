@@ -59,7 +59,8 @@ def one_asset(result: HistoryResult, asset: int, but_parts: tuple[int, ...] = ()
     """`but_parts` are those whose failures and costs are left to rows of their own."""
     orders, watch = orders_of(result, asset)
     orders = orders.take(~np.isin(orders.part, but_parts))
-    return _repaired(result, orders, watch, orders.renews_asset)
+    one = _repaired(result, orders, watch, orders.renews_asset)
+    return replace(one, doubts=(*one.doubts, *result.silent_years(asset)))
 
 
 def repaired_part(result: HistoryResult, part: int) -> Repaired:

@@ -37,6 +37,11 @@ def history_warnings(table: OrderTable, rows: Rows, silences: Silences | None) -
         remedy = _("If the asset did fail then, give the row its downtime.")
         place = table.place(int(rows.credits.argmax()), "cost")
         yield warning("credits", message.format(count=whole(rows.credits.sum())), remedy, place)
+    if rows.negatives.any():
+        message = _("Failures or renewals with a negative cost were counted: {count}.")
+        remedy = _("If such a row is only money coming back, change its type to “Other work”.")
+        place, count = table.place(int(rows.negatives.argmax()), "cost"), rows.negatives.sum()
+        yield warning("negative_costs", message.format(count=whole(count)), remedy, place)
     failing = orders.row[orders.kind == Kind.FAILURE]
     if not orders.failed.any():
         yield warning("no_failure", _("No order is a failure."), _("Check what each type means."))
@@ -45,11 +50,14 @@ def history_warnings(table: OrderTable, rows: Rows, silences: Silences | None) -
         message = _("{count} of the {all} failure orders have no cost, so the costs are too low.")
         message = message.format(count=whole(len(uncosted)), all=whole(len(failing)))
         yield warning("blank_costs", message, "", table.place(int(uncosted.min()), "cost"))
-    yield from _silences(rows, silences) if silences else _open_ends(rows)
+    if silences:
+        yield from silence_warnings(rows.assets, silences.before, silences.after)
+    else:
+        yield from _open_ends(rows)
 
 
-def _named(rows: Rows, assets: Bools) -> str:
-    return listed(np.flatnonzero(assets).tolist(), 4, rows.assets.__getitem__)
+def _named(assets: tuple[str, ...], chosen: Bools) -> str:
+    return listed(np.flatnonzero(chosen).tolist(), 4, assets.__getitem__)
 
 
 def _open_ends(rows: Rows) -> Iterator[Problem]:
@@ -58,15 +66,15 @@ def _open_ends(rows: Rows) -> Iterator[Problem]:
     if not ended.all():
         message = _("The watch of {names} ends at the last order, which overstates the failures.")
         remedy = _("Give each asset a row of the type “End of watch” with its present age.")
-        yield warning("no_end_row", message.format(names=_named(rows, ~ended)), remedy)
+        yield warning("no_end_row", message.format(names=_named(rows.assets, ~ended)), remedy)
 
 
-def _silences(rows: Rows, silences: Silences) -> Iterator[Problem]:
-    if silences.before.any():
+def silence_warnings(assets: tuple[str, ...], before: Bools, after: Bools) -> Iterator[Problem]:
+    if before.any():
         message = _("The orders of {names} begin long after the records do, which flatters MTBF.")
         remedy = _("Check the earliest date, or leave out the silent years.")
-        yield warning("late_start", message.format(names=_named(rows, silences.before)), remedy)
-    if silences.after.any():
+        yield warning("late_start", message.format(names=_named(assets, before)), remedy)
+    if after.any():
         message = _("The orders of {names} stop long before the as-of date, which flatters MTBF.")
         remedy = _("Check the latest date, or leave out the silent years.")
-        yield warning("early_silence", message.format(names=_named(rows, silences.after)), remedy)
+        yield warning("early_silence", message.format(names=_named(assets, after)), remedy)

@@ -85,14 +85,25 @@ def test_one_name_in_two_units_is_two_assets_and_thousands_are_multiplied(
 
 def test_a_credit_lowers_the_cost_and_is_no_failure_or_renewal(answer, write):
     rows = (
-        "2021-01-01,CM,500,,1\n"
-        "2021-02-01,CM,-200,,2\n"  # a warranty credit
-        "2021-03-01,overhaul,-50,,3\n"
-        "2021-04-01,CM,-10,6,4\n"  # the pump did stop
-        "2021-05-01,CM,-40,,5\n2021-05-02,CM,300,,5\n"  # one order, whose credit came first
+        "2021-01-01,CM,500,,1,Leak\n"
+        "2021-02-01,CM,-200,,2,Warranty\n"
+        "2021-03-01,overhaul,-50,,3,자재환입\n"
+        "2021-04-01,CM,-10,6,4,Warranty\n"  # the pump did stop
+        "2021-05-01,CM,-40,,5,Leak\n2021-05-02,CM,300,,5,Leak\n"  # one order, credit first
     )
-    text = "asset,date,type,cost,downtime,order\n" + "".join(f"P,{r}\n" for r in rows.split())
+    text = "asset,date,type,cost,downtime,order,text\n" + "".join(f"P,{r}\n" for r in rows.split())
     result = answer("history", write("orders.csv", text), "--failures-renew")
     assert [result["assets"][0][key] for key in ("failures", "cost")] == [3, 500]
     assert (result["life"]["failures"], result["life"]["suspensions"]) == (2, 0)
     assert "credits" in {warning["code"] for warning in result["warnings"]}
+
+
+def test_a_repair_that_nets_below_zero_is_still_a_failure_and_is_pointed_out(answer, write):
+    rows = "P,2021-01-01,CM,500,Leak\nP,2021-02-01,CM,-200,Will not start\nP,2021-03-01,{},-5,\n"
+    for kind, failures in (("CM", 3), ("Other work", 2)):  # the second is the warning's remedy
+        text = "asset,date,type,cost,text\n" + rows.format(kind)
+        result = answer("history", write("orders.csv", text))
+        assert [result["assets"][0][key] for key in ("failures", "cost")] == [failures, 295]
+        said = {warning["code"]: warning["message"] for warning in result["warnings"]}
+        assert f"counted: {failures - 1}." in said["negative_costs"]
+        assert "credits" not in said

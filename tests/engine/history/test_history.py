@@ -13,6 +13,7 @@ from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.history.history import WorkHistory
 from engine.study.kinds.history.table import OrderTable
 from engine.study.kinds.life import LifeData
+from engine.study.links.feed import inherited_doubts
 from engine.study.links.sources.history import build_from_history
 from engine.study.model import Study
 
@@ -204,3 +205,17 @@ def test_an_asset_that_came_late_shows_no_false_trend():
     trimmed = analyse_history(history.changed(without_silences=True))
     assert (trimmed.by_asset.watched[0], trimmed.warnings) == (364, ())
     assert trimmed.by_asset.trend[0] == pytest.approx(0)
+
+
+def test_assets_that_came_late_are_not_said_to_be_getting_worse():
+    weeks = np.arange("2020-01-01", "2021-01-01", 7, dtype="datetime64[D]")
+    steady = [f"{name},{day},CM" for name in ("New", "Newer") for day in weeks]
+    history = history_of("\n".join(["Old,2010-01-01,CM", *steady]))
+    section = describe_history(Study(), history)
+    assert not [one.text for one in section.findings if "getting worse" in one.text]
+    assert "late_start" in [one.code for one in section.problems]
+    study = build_from_history(Study(), history)
+    on_its_page = describe_opened(study, history, "Newer").problems
+    for doubts in (on_its_page, inherited_doubts(study, study.all(LifeData)[1])):
+        [doubt] = [one for one in doubts if one.code == "late_start"]
+        assert doubt.message.startswith("The orders of Newer begin")

@@ -99,7 +99,12 @@ def _totals(result: HistoryResult, currency: str) -> Facts:
 
 def _assets_that_age(history: WorkHistory, result: HistoryResult) -> list[Section]:
     worst = result.worst_assets(history.rank_by)[:MOST_COMPARED].tolist()
-    assets = {result.assets[asset]: one_asset(result, asset).equipment for asset in worst}
+    every = {asset: one_asset(result, asset).equipment for asset in worst}
+    assets = {
+        result.assets[asset]: one
+        for asset, one in every.items()
+        if one.from_renewal or not result.silent_years(asset)
+    }
     shapes = shapes_of({name: one.process for name, one in assets.items()}, history.confidence)
     shapes = [shape for shape in shapes if shape.fit]
     if len(shapes) < 2:
