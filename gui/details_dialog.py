@@ -15,6 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.core.currency import currency_named
+from engine.core.formatting import money
 from engine.core.i18n import _
 from engine.core.problems import Place, Problem
 from engine.study.model import Info
@@ -51,6 +53,10 @@ class DetailsDialog(QDialog):
             self.rows.addRow(title, self.texts[name])
         self.currency = CurrencyBox(info.currency)
         self.rows.addRow(_("Currency"), self.currency)
+        self.rescaled = label(bold=True)
+        self.rows.addRow("", self.rescaled)
+        self.currency.currentTextChanged.connect(self._tell_of_scale)
+        self._tell_of_scale()
         self.notes = QPlainTextEdit(info.notes, tabChangesFocus=True)
         self.notes.setPlaceholderText(_("Your own remarks, printed in the brief."))
         self.notes.setMaximumHeight(90)
@@ -105,6 +111,14 @@ class DetailsDialog(QDialog):
         if max(image.width(), image.height()) > LOGO_PIXELS:
             image = _within(image, LOGO_PIXELS, LOGO_PIXELS)
         self._set_logo(as_png(image))
+
+    def _tell_of_scale(self) -> None:
+        study, typed = self._context.study, self.currency.currentText().strip()
+        differs = currency_named(typed).power != currency_named(study.info.currency).power
+        said = _("Costs are not converted: what was {before} is now {after}.")
+        before, after = (money(1000, one) for one in (study.info.currency, typed))
+        self.rescaled.setText(said.format(before=before, after=after))
+        self.rows.setRowVisible(self.rescaled, differs and bool(study.items))
 
     def _add_approval(self, roles: tuple[str, ...]) -> None:
         self.approval = QCheckBox(_("Approval boxes"))

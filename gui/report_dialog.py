@@ -59,6 +59,7 @@ class ExportDialog(DetailsDialog):
         self.paper.currentIndexChanged.connect(self.edited)
         for box in (self.content, self.language):
             box.currentIndexChanged.connect(self._turn)
+        self.currency.currentTextChanged.connect(self._turn)
         self._turn()
         self.resize(QSize(1200 if on_paper else 800, 660).boundedTo(self.screen().availableSize()))
 
@@ -122,7 +123,8 @@ class ExportDialog(DetailsDialog):
     def _turn(self) -> None:
         self._beside.setCurrentIndex(int(self.wants_brief))
         if self.wants_brief:
-            self._live.request(compose_brief, self._context.study, self.language.value)
+            study = self._context.study.changed(info=self.info)
+            self._live.request(compose_brief, study, self.language.value)
         elif not self._parts:
             self._listing.request(_parts_of, self._context.study)
 

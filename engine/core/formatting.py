@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -205,3 +205,8 @@ def _between(low: str, high: str) -> str:
 
 def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def listed_rows(numbers: Sequence[int], most: int = 8) -> str:
+    """A lone number would be read as a count."""
+    return _("row {row}").format(row=numbers[0]) if len(numbers) == 1 else listed(numbers, most)

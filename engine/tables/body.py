@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
-from engine.core.formatting import listed
+from engine.core.formatting import listed_rows
 from engine.core.i18n import _
 from engine.core.problems import Place, Problem, warning
 from engine.tables.columns import CellType
@@ -62,7 +62,7 @@ class Body:
         place = Place(text=name)
         if len(self.left_out):
             message = _("These rows were left out as totals, notes or headers: {rows}.")
-            rows = listed(str(row + 1) for row in self.left_out.tolist())
+            rows = listed_rows((self.left_out + 1).tolist())
             yield warning("ignored_rows", message.format(rows=rows), place=place)
         if self.suspect is not None:
             message = _(

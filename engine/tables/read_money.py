@@ -46,12 +46,13 @@ def _read(records: Records, column: Column, own_unit: str) -> None:
     key, cells = column.key, records.cells[column.key]
     power, said = _stated_power(records, key, own_unit)
     rows, amounts = _worded(cells)
+    cells_say = " ".join(records.raw[key].texts[:50])
     if power is None and len(rows):
         bare = abs(cells.values[cells.values != 0])
         if (bare < _FAR_SMALLER * abs(amounts).min()).any():
             _ask_for_scale(records, key, rows[0])
         power = 0
-    elif power is None and any(re.search(_MONEY, text) for text in records.raw[key].texts[:50]):
+    elif power is None and re.search(_MONEY, cells_say):
         power = 0
     if power is None:
         return
@@ -66,6 +67,15 @@ def _read(records: Records, column: Column, own_unit: str) -> None:
     ]
     records.cells[key] = cells.replaced(rows, Cells(scaled(amounts, 10.0**-kept)))
     records.money[key] = kept
+    if not column.own_unit:
+        records.currency = records.currency or _currency_in(said or cells_say)
+
+
+def _currency_in(words: str) -> str:
+    """Only where they name just one. 원가 is a cost, and ¥ may be yen or yuan."""
+    found = re.findall(rf"(?!¥|원[가-힣]){_MONEY}", words, re.IGNORECASE)
+    names = {currency_named(one).name for one in found}
+    return _(names.pop()) if len(names) == 1 else ""
 
 
 def _stated_power(records: Records, key: str, own_unit: str) -> tuple[int | None, str]:

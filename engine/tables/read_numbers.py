@@ -112,13 +112,13 @@ def _ask_decimal(records: Records, key: str, numerals: Numerals, row: int) -> No
         remedy = _("Add a row of headers, or use --decimal comma.")
         point, with_point = text.replace(",", " | "), replace(with_point, separator=",")
     message = message.format(value=text, first=point, second=comma)
+    grouped = _("{number} (thousands separator)")
+    as_point = _("{number} (decimal point)") if "." in text or "|" in point else grouped
+    as_comma = _("{number} (decimal comma)") if "," in text else grouped
     records.ask(
         Problem("ambiguous_number", message, remedy, records.place(key, row)),
         [
-            (_("{number} (decimal point)").format(number=point), with_point),
-            (
-                _("{number} (decimal comma)").format(number=comma),
-                replace(records.options, decimal="comma"),
-            ),
+            (as_point.format(number=point), with_point),
+            (as_comma.format(number=comma), replace(records.options, decimal="comma")),
         ],
     )

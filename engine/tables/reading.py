@@ -59,6 +59,7 @@ class Imported(Generic[T]):
     # By key, the power of ten in which a column counts money. One that the file leaves unsaid is
     # not here, and is taken to be in the study's currency.
     money: Mapping[str, int] = field(default_factory=dict)
+    currency: str = ""  # of whole money, where the file names it
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +145,8 @@ def examine(
     )
     table = kind(records.cells, len(records.rows)).read_from(origin)
     titles = titles_above(sheet, layout.header_row or 0)
-    imported = Imported(table, own_unit, warnings, tuple(records.steps), titles, records.money)
+    steps = tuple(records.steps)
+    imported = Imported(table, own_unit, warnings, steps, titles, records.money, records.currency)
     offers = list(near_names(records)) if reshape else []
     units, questions = records.units, records.questions
     return Reading(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from engine.core.arrays import Bools, Floats, Ints
-from engine.core.formatting import listed
+from engine.core.formatting import listed, listed_rows
 from engine.core.i18n import _
 from engine.core.problems import Place, Problem, warning
 from engine.tables.cells import Cells, with_unread
@@ -41,6 +41,7 @@ class Records:
     units: dict[str, str] = field(default_factory=dict)  # in the file
     told_units: dict[str, str] = field(default_factory=dict)  # by a shape, before all others
     money: dict[str, int] = field(default_factory=dict)  # as `Imported.money`
+    currency: str = ""  # as `Imported.currency`
     filtered: set[int] = field(default_factory=set)  # positions by which rows were chosen
     _looks: dict[int, Look] = field(default_factory=dict)
 
@@ -102,7 +103,7 @@ class Records:
         self.derived |= dict.fromkeys(keys, source)
 
     def listed_rows(self, rows: Bools, most: int = 8) -> str:
-        return listed(np.unique(self.rows[rows] + 1).tolist(), most)
+        return listed_rows(np.unique(self.rows[rows] + 1).tolist(), most)
 
     def columns(self, *types: CellType) -> list[Column]:
         return [c for c in self.kind.columns if c.key in self.raw and c.type in types]

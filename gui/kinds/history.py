@@ -92,7 +92,7 @@ class OrdersDialog(DraftDialog[WorkHistory]):
         self.form.note(_(REPAIRED_OR_REPLACED))
         self.form.refresh()
         self.lay_out(scrolling(self.form))
-        self.resize(480, min(620, self.form.sizeHint().height() + 130))
+        self.resize(520, min(620, self.form.heightForWidth(470) + 90))
 
 
 def _examples(history: WorkHistory, words: Sequence[str]) -> str:

@@ -91,7 +91,7 @@ def import_source(
 
     items = context.wait_for(_("Importing…"), make)
     context.selected = items[0].id
-    put_imported(context, items, destination, target, step)
+    put_imported(context, items, destination, target, step, reading.imported.currency)
     if not study.find(Item, items[0].id) and context.follow_import(items[0]):
         return None  # it may have turned to another tab
     return Place(item=items[0].id, table=field)
@@ -103,8 +103,9 @@ def put_imported(
     destination: Destination,
     target: Target | None,
     step: str,
+    currency: str = "",
 ) -> None:
-    """As one step of undo."""
+    """As one step of undo. The first file of a study gives it its `currency`."""
     field, before = destination.field, destination.item
     own = before.tables().get(field)
     rest = items[0].changed(recipes=before.recipes, **({field: own} if own is not None else {}))
@@ -112,4 +113,7 @@ def put_imported(
         # Its grid may keep other tables in step.
         target.commit(getattr(items[0], field), step, onto=before.changed(recipes=items[0].recipes))
     else:
-        context.document.edit(context.study.put(*items), step)
+        study = context.study
+        if not (study.items or study.info.currency):
+            study = study.changed(info=study.info.changed(currency=currency))
+        context.document.edit(study.put(*items), step)

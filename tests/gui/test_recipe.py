@@ -5,16 +5,17 @@ import os
 import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QScrollArea
 
 from engine.study.file import decode_study, encode_study
 from engine.study.kinds.events import OutageLog
 from engine.study.kinds.fmeca import FmecaSheet
+from engine.study.kinds.history.history import WorkHistory
 from engine.study.kinds.life import LifeData
 from engine.study.kinds.load import Load
 from engine.study.kinds.markov import MarkovModel
-from engine.study.model import Study
-from gui.transfer.importing import import_into
+from engine.study.model import Info, Study
+from gui.transfer.importing import import_data_set, import_into
 from tests.gui.test_import import LIFE, choose, drop
 
 SEALS = "Tag,Hours,Result,Site\nP1,100,kaputt,East\nP2,200,heil,East\nP3,300,kaputt,West\n"
@@ -136,7 +137,7 @@ def test_next_month_s_file_is_one_undoable_step(user, write):
     ]
     assert (
         user.dialogs.told[0].message
-        == "New rows: 1\nChanged in the file: 1\nRemoved: 1\nUnchanged: 1"
+        == "New rows: 1\nChanged in the file: 1 (row 2)\nRemoved: 1\nUnchanged: 1"
     )
     user.choose("undo")
     assert user.study == before
@@ -190,3 +191,19 @@ def test_linked_rows_are_added_to_and_others_replaced(user, write):
         user.open(LIFE.put(sheet))
         import_into(user.context, sheet, "table", path)
         assert texts(user.study.only(FmecaSheet), "item") == items
+
+
+def test_the_first_file_gives_a_study_its_currency_and_a_later_one_does_not(user, write):
+    def see_all_of_it(dialog):
+        dialog.show()
+        assert dialog.findChild(QScrollArea).verticalScrollBar().maximum() == 0
+
+    text = "Asset,Date,Type,Cost ({})\nP,2020-01-01,CM,5\nP,2021-01-01,CM,7"
+    user.dialogs.handlers = [lambda dialog: user.wait(), see_all_of_it]
+    import_data_set(user.window.context, write("a.csv", text.format("천원")))
+    assert user.study.info.currency == "won"
+    assert user.study.only(WorkHistory).table.numbers("cost").tolist() == [5000, 7000]
+    user.document.edit(user.study.changed(info=Info()), "Edit")
+    user.dialogs.handlers = [lambda dialog: user.wait(), see_all_of_it]
+    import_data_set(user.window.context, write("b.csv", text.format("EUR")))
+    assert (len(user.study.all(WorkHistory)), user.study.info.currency) == (2, "")

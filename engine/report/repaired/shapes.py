@@ -53,7 +53,7 @@ def what_ages(
     return Chart(
         _("What ages") if from_renewal else _("What is getting worse"),
         Axis(_("Shape β with its bounds (failures in brackets)"), "log", left, right),
-        Axis("", low=-0.6, high=len(shown) - 0.4, categories=names),
+        Axis("", low=-1.0, high=len(shown) - 0.4, categories=names),
         series,
         _("* Never renewed: a trend over the period, not ageing") if marked else "",
         read_out=read_out,

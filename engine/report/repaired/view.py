@@ -126,7 +126,11 @@ def _failure_chart(result: RepairedResult) -> Chart:
 def _facts(result: RepairedResult) -> Facts:
     unit, shape, year = result.equipment.unit, result.shape, result.equipment.year
     facts = [
-        Fact(_("Failures"), whole(shape.failures)),
+        Fact(
+            _("Failures in the fit"),
+            whole(shape.failures),
+            _("Not one at an unknown age, or one that itself begins the records."),
+        ),
         Fact(
             _("Average MTBF"),
             _mtbf_text(result.average, unit),

@@ -23,10 +23,14 @@ class Merged:
     table: Table  # still with the rows that are `gone`
     gone: Bools  # imported before, and no longer in the file
     added: int
-    changed: int
+    changed_rows: Ints
     overruled: int  # changed both in the file and by the user; the file's version stands
     unchanged: int
     own: int  # added or edited by the user
+
+    @property
+    def changed(self) -> int:
+        return len(self.changed_rows)
 
 
 def prints_of(table: Table) -> RowPrints:
@@ -79,7 +83,7 @@ def merge(current: Table, before: RowPrints, new: Table) -> Merged:
         current.with_cells(cells).appended(added),
         np.append(is_left & is_imported, np.zeros(len(added), bool)),
         added=len(added),
-        changed=len(changed),
+        changed_rows=np.sort(changed),
         overruled=int((~is_imported[changed]).sum()),
         unchanged=int((same >= 0).sum()),
         own=int((is_left & ~is_imported).sum()),

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from engine.core.formatting import listed, whole
+import numpy as np
+
+from engine.core.formatting import listed, listed_rows, whole
 from engine.core.i18n import _
 from engine.core.problems import refusal
 from engine.study.importing import Destination, destinations, in_own_unit, in_study_money, table_of
@@ -41,16 +43,19 @@ class Refreshed:
         gone = _("No longer in the file, and kept: {count}") if keep_gone else _("Removed: {count}")
         if not (merged.added or merged.changed or self.gone):
             yield _("The file has nothing new.")
+        dropped = np.cumsum(merged.gone & (not keep_gone))
+        rows = (merged.changed_rows + 1 - dropped[merged.changed_rows]).tolist()
+        where = listed_rows(rows) if len(rows) < 2 else _("rows {rows}").format(rows=listed(rows))
         for words, count in (
             (_("New rows: {count}"), merged.added),
-            (_("Changed in the file: {count}"), merged.changed),
+            (_("Changed in the file: {count} ({rows})"), merged.changed),
             (_("Of those, edited here too, and now as in the file: {count}"), merged.overruled),
             (gone, self.gone),
             (_("Unchanged: {count}"), merged.unchanged),
             (_("Your own or edited rows, kept: {count}"), merged.own),
         ):
             if count:
-                yield words.format(count=whole(count))
+                yield words.format(count=whole(count), rows=where)
 
 
 def stamp_of(path: Path) -> str:

@@ -1,8 +1,11 @@
 """The colours and type styles by which people mark cells, under names that a recipe can keep."""
 
+import colorsys
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
+
+from engine.core.i18n import N_
 
 Style = tuple[str, ...]
 COMMENT = "comment "  # and its text, which stands among the cell's styles
@@ -13,6 +16,21 @@ _PLAIN = {
     "text": ("", "#000000", "theme 1", "index 8", "index 64"),
     "fill": ("", "#FFFFFF", "theme 0", "index 9", "index 64", "index 65"),
 }
+_HUES = (  # each up to its angle on the colour wheel
+    (15, N_("red")),
+    (40, N_("orange")),
+    (70, N_("yellow")),
+    (170, N_("green")),
+    (255, N_("blue")),
+    (330, N_("purple")),
+    (360, N_("red")),
+)
+
+
+def hue_of(code: str) -> str:
+    """The plain word for a colour such as C6EFCE, still to be translated."""
+    hue, saturation, _value = colorsys.rgb_to_hsv(*(part / 255 for part in bytes.fromhex(code)))
+    return N_("grey") if saturation < 0.05 else next(to for end, to in _HUES if 360 * hue < end)
 
 
 def xlsx_styles(styles: Element) -> Iterator[Style]:

@@ -55,7 +55,7 @@ class AnswersView(QWidget):
             for at, one in enumerate(brief.answered)
         }
         self.gaps = {one.key: self._gap(one) for one in brief.unanswered if one != first}
-        self.next_step = self._next_step(first)
+        self.next_step = self._next_step(first, any(one.answer.doubts for one in brief.answered))
         for part in (self.next_step, *self.cards.values()):
             self._page.addWidget(part)
         if self.gaps:
@@ -64,10 +64,12 @@ class AnswersView(QWidget):
             self._page.addWidget(Panel(colours().window, colours().rule, rest))
         self._page.addStretch(1)
 
-    def _next_step(self, lacking: Unanswered | None) -> QWidget:
+    def _next_step(self, lacking: Unanswered | None, has_doubts: bool) -> QWidget:
         theme = colours()
         said = _("Next: read the doubts beside each answer, then export the brief.")
         offers = []
+        if not has_doubts:
+            said = _("Next: export the brief.")
         if lacking:
             said = _("Next: {question} {lack}").format(
                 question=lacking.question, lack=lacking.gap.text

@@ -170,3 +170,20 @@ def test_reopening_a_study_shows_its_answers_again(user):
     study = Study().put(LifeData(table=LifeTable.of(time=[5, 7], state=["F", "F"])))
     for _time in range(2):
         assert user.open(study, "overview").answers.cards["ageing"].isVisible()
+
+
+def test_the_preview_follows_the_currency_and_a_change_of_scale_is_pointed_out(user):
+    tab = user.open("station", "overview")
+
+    def rescale(dialog):
+        user.wait()
+        assert dialog.rescaled.isHidden()
+        dialog.currency.setCurrentText("thousand won")
+        user.wait()
+        assert "587 billion won" in dialog._brief.answered[0].answer.findings[0]
+        said = " ".join(dialog.rescaled.text().split())
+        assert not dialog.rescaled.isHidden() and "1,000 won is now 1 million won" in said
+
+    user.dialogs.handlers, user.dialogs.paths = [rescale], [None]
+    click(user, tab, "Export the brief…")
+    assert not user.dialogs.handlers

@@ -14,7 +14,7 @@ from engine.report.brief.gathering import answer_from, checked, gathered
 from engine.report.brief.model import Answer, Gap, Question
 from engine.report.charts import Axis, Bars, Chart, Rule, Series
 from engine.report.sections.events.indices import performance
-from engine.report.sections.events.trend import FEWEST_FOR_A_TREND
+from engine.report.sections.events.trend import FEWEST_FOR_A_TREND, cycle_caveat
 from engine.report.sections.markov import describe_markov
 from engine.report.sections.yearly import describe_yearly
 from engine.study.events import LogResult, analyse_log
@@ -92,7 +92,8 @@ def _trend(result: LogResult, confidence: float) -> list[Finding]:
     if trend.p_value >= 1 - confidence:
         return [Finding(_("Their frequency shows no clear trend over that time."))]
     more, less = _("They have become more frequent."), _("They have become less frequent.")
-    return [Finding(more if trend.statistic > 0 else less)]
+    said = more if trend.statistic > 0 else less, *cycle_caveat(result, confidence)
+    return [Finding(" ".join(said))]
 
 
 def _one_place(value: float) -> str:
@@ -100,13 +101,14 @@ def _one_place(value: float) -> str:
 
 
 def _chart(title: str, years: list[str], index: Field, overall: float) -> Chart:
-    years = years[-YEARS_DRAWN:]
+    years = [one if one.isdecimal() else f"{one[:4]}*" for one in years[-YEARS_DRAWN:]]
+    caption = "" if all(map(str.isdecimal, years)) else _("* Part of a year")
     at = np.arange(len(years))
     series: list[Series] = [Bars(at - 0.35, at + 0.35, 0 * at, index.values[-len(years) :])]
     if np.isfinite(overall):
         series.append(Rule(y=overall))
     across = Axis("", low=-0.6, high=len(years) - 0.4, categories=years)
-    return Chart(title, across, Axis(index.label, low=0), series, aspect=0.32)
+    return Chart(title, across, Axis(index.label, low=0), series, caption, aspect=0.32)
 
 
 QUESTION = Question("performance", N_("How are the units doing?"), 50, _reply)

@@ -10,7 +10,7 @@ from engine.core.arrays import Floats
 from engine.core.formatting import number, whole, with_unit
 from engine.core.i18n import N_, _
 from engine.core.problems import warning
-from engine.report.blocks import Field, Listing
+from engine.report.blocks import Field, Finding, Listing
 from engine.report.brief.gathering import answer_from, gathered, in_lines
 from engine.report.brief.log_doubts import doubts_behind
 from engine.report.brief.model import Answer, Gap, Question
@@ -72,7 +72,12 @@ def _of_sheet(study: Study, sheet: FmecaSheet, ranked: Ranked) -> Answer:
 def _of_orders(study: Study, history: WorkHistory) -> Answer:
     result = analyse_history(history)
     actors = actors_of(study, history, result)
-    answer = answer_from([worst_finding(actors)], result.warnings)
+    findings = [worst_finding(actors)]
+    if result.period:
+        first, last = (day.isoformat() for day in result.period)
+        said = _("That covers the orders from {first} to {last}.")
+        findings.append(Finding(said.format(first=first, last=last)))
+    answer = answer_from(findings, result.warnings)
     amounts = actors.tally.of(actors.measure)[actors.worst][:TOP]
     if not (count := np.count_nonzero(amounts > 0)):
         return answer

@@ -53,7 +53,15 @@ def trend_finding(result: LogResult, confidence: float) -> Finding:
         rising = _("Over the whole period, failures have become more frequent ({test}).")
         falling = _("Over the whole period, failures have become less frequent ({test}).")
         said.append((rising if trend.statistic > 0 else falling).format(test=_p_text(trend)))
+        said += cycle_caveat(result, confidence)
     return Finding(" ".join(said))
+
+
+def cycle_caveat(result: LogResult, confidence: float) -> list[str]:
+    """The test over the period takes the rate to be steady between overhauls."""
+    if trend_with_age(result.tested(result.runs)).p_value < 1 - confidence:
+        return [_("The rise and fall between overhauls can give that impression by itself.")]
+    return []
 
 
 def cumulative_failures(result: LogResult, confidence: float) -> Block:

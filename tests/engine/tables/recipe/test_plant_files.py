@@ -19,6 +19,7 @@ from engine.study.kinds.outage import UnitTable
 from engine.study.life.doubts import doubts_of_ages
 from engine.study.links.sources.history import build_from_history
 from engine.study.model import Info, Study
+from engine.tables.books.styles import hue_of
 from engine.tables.reading import ReadOptions, examine, read_text
 from engine.tables.source import Source
 
@@ -55,7 +56,7 @@ B,2,X,U1,2023-04-01,2023-04-11"""
     table = imported.table
     assert ((table.numbers("end") - table.numbers("start")) / 86400).tolist() == [2, 10, 11]
     said = [one.message for one in imported.warnings if one.code == "revised_rows"]
-    assert [one.rpartition(": ")[2] for one in said] == ["2.", "6, 7."]
+    assert [one.rpartition(": ")[2] for one in said] == ["row 2.", "6, 7."]
 
 
 def test_a_lone_deletion_is_asked_about_and_a_message_may_move_to_another_year():
@@ -286,6 +287,60 @@ def test_struck_rows_and_comments_on_cells():
         sheet.write_comment(1, 0, "from the logbook")
         sheet.write_comment(2, 0, "Kim: still running")
     assert lives(answered(content.getvalue(), LifeTable, 0, 0)) == "100 200+ 300"
+
+
+def marked_book(names, times, style):
+    """The fourth record has the style."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Pump", "Hours"])
+        for at, cells in enumerate(zip(names.split(","), times.split(","), strict=True), 1):
+            sheet.write_row(at, 0, cells, book.add_format(style) if at == 4 else None)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("names", "times"),
+    [
+        ("P1,P2 (in service),P3,P4,P5", "100,200,300,400,500"),
+        ("P1,P2,P3,P4,P5", "100,200 (in service),300,400,500"),
+        ("P1,P2,P3,P4,P5", "100,200+,300,400,500"),
+    ],
+)
+def test_a_format_is_asked_about_though_other_survivors_are_marked_otherwise(names, times):
+    green = marked_book(names, times, {"bg_color": "#C6EFCE"})
+    assert "“fill #C6EFCE” (green): row 5." in question(green, LifeTable).problem.message
+    assert lives(answered(green, LifeTable, 0)) == "100 200+ 300 400+ 500"
+    assert lives(answered(green, LifeTable, 1)) == "100 200+ 300 400 500"
+    struck = marked_book(names, times, {"font_strikeout": True})
+    assert lives(answered(struck, LifeTable, 1, 0)) == "100 200+ 300 400+ 500"
+
+
+def test_survivors_marked_in_two_columns_are_all_found_and_a_format_on_them_needs_no_answer():
+    content = marked_book("P1,P2 (in service),P3,P4,P5", "100,200,300,400+,500", {"bold": True})
+    assert lives(answered(content, LifeTable)) == "100 200+ 300 400+ 500"
+
+
+def test_the_usual_colours_of_a_spreadsheet_have_their_plain_names():
+    codes = ("C6EFCE", "FFC7CE", "FFEB9C", "FF0000", "0070C0", "7030A0", "ED7D31", "D9D9D9")
+    assert " ".join(map(hue_of, codes)) == "green red yellow red blue purple orange grey"
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "currency"),
+    [
+        ("정비비용(천원)", "5", "won"),
+        ("Cost (EUR)", "5", "euros"),
+        ("Cost", "$5", "dollars"),
+        ("Cost", "¥5", ""),
+        ("실제원가", "5", ""),
+        ("Cost (thousand)", "5", ""),
+    ],
+)
+def test_a_file_tells_its_currency_only_where_it_names_one(header, cell, currency):
+    text = f"Asset,Date,Type,{header}\nP,2020-01-01,CM,{cell}"
+    assert read_text(text, OrderTable).currency == currency
 
 
 def test_a_format_marks_survivors_in_an_open_document_too():

@@ -12,7 +12,7 @@ from engine.core.formatting import listed
 from engine.core.i18n import _
 from engine.core.problems import Problem
 from engine.study.kinds.shapes.life.vocabulary import FAILED, SUSPENDED, is_survivor
-from engine.tables.books.styles import COMMENT
+from engine.tables.books.styles import COMMENT, hue_of
 from engine.tables.cells import choice_named
 from engine.tables.options import OFF, Question, ReadOptions, either, option
 from engine.tables.recipe.rows import quoted
@@ -30,20 +30,40 @@ _FORMAT = re.compile(
 _MOST_NAMES = 20_000  # longer lists are not marked by hand
 
 
-def marked_states(records: Records, by_format: bool) -> RawColumn | None:
-    """F or S for each row, if any is marked. A mark that is not known is asked about."""
+def marked_states(
+    records: Records, by_format: bool, signed: Bools | None = None
+) -> RawColumn | None:
+    """F or S for each row, if any is marked. A mark that is not known is asked about.
+
+    A sheet kept by several hands marks its survivors in several ways. `signed` are the rows whose
+    time already says that they survive.
+    """
     if len(records.rows) > _MOST_NAMES:
         return None
-    for position in _named_columns(records):
-        if tags := _tags(records, position):
-            return _states(records, tags, position)
-    if not by_format:
-        return None
-    if formats := _formats(records):
-        return _states(records, formats, None)
-    if legend := next((note for note in _notes(records) if _is_legend(note)), ""):
+    survives, is_plain = signed, np.ones(len(records.rows), bool) if signed is None else ~signed
+    for marks, position in _marks(records, by_format):
+        if survives is None:
+            survives = _survivors(records, marks, position)
+        else:
+            survives = survives | _more_survivors(records, marks, position, is_plain & ~survives)
+        if records.questions:
+            break
+        is_plain &= np.array(marks, object) == ""
+    if survives is not None:
+        return RawColumn(np.array(["F", "S"], object), survives.astype(np.int64))
+    if by_format and (legend := next(filter(_is_legend, _notes(records)), "")):
         _ask_for_lost_formats(records, legend)
     return None
+
+
+def _marks(records: Records, by_format: bool) -> Iterator[tuple[list[str], int | None]]:
+    """Each row's mark, for each way of marking, with the column of a tag."""
+    for position in _named_columns(records):
+        if tags := _tags(records, position):
+            by_format = True  # no other column will be asked about
+            yield tags, position
+    if by_format and (formats := _formats(records)):
+        yield formats, None
 
 
 def _named_columns(records: Records) -> list[int]:
@@ -119,7 +139,7 @@ def _meaning(records: Records, mark: str, trusts_words: bool = True) -> str:
     return known if known == FAILED.value or (known and is_survivor(mark)) else ""
 
 
-def _states(records: Records, marks: list[str], position: int | None) -> RawColumn:
+def _survivors(records: Records, marks: list[str], position: int | None) -> Bools:
     # Beside "(standby)", "(running)" is a duty.
     texts = () if position is None else records.look(position).raw.texts
     trusts_words = {_split(text)[1] for text in texts} <= {"", *marks}
@@ -131,19 +151,46 @@ def _states(records: Records, marks: list[str], position: int | None) -> RawColu
     survives = np.array([meanings[mark] == SUSPENDED.value for mark in marks])
     if unknown:
         is_alone = {*meanings} == {"", unknown[0]} and bool(unknown[0])
-        _ask(records, unknown[0], np.array(marks, object) == unknown[0], position, is_alone)
+        rows = np.array(marks, object) == unknown[0]
+        _ask_or_let_be(records, *_asking(records, unknown[0], rows, is_alone), position)
     elif survives.any():
-        words = _("Read the rows marked {marks} as suspended, the rest as failed: {rows}.")
-        shown = listed(quoted(mark) for mark, to in meanings.items() if to == SUSPENDED.value)
+        words = _("Read the rows marked {marks} as suspended ({rows}), and the rest as failed.")
+        shown = listed(_named(mark) for mark, to in meanings.items() if to == SUSPENDED.value)
         records.guess(words.format(marks=shown, rows=records.listed_rows(survives)), "survivors")
-    return RawColumn(np.array(["F", "S"], object), survives.astype(np.int64))
+    return survives
 
 
-def _ask(records: Records, mark: str, rows: Bools, position: int | None, is_alone: bool) -> None:
+def _more_survivors(records: Records, marks: list[str], position: int | None, rest: Bools) -> Bools:
+    """Among the `rest`, which would be read as failed only because nothing else marks them."""
+    own, survives = np.where(rest, np.array(marks, object), ""), np.zeros(len(rest), bool)
+    for mark in filter(None, dict.fromkeys(own.tolist())):
+        rows, meaning = own == mark, _meaning(records, mark, position is not None)
+        if meaning == SUSPENDED.value:
+            survives |= rows
+            words = _("Read the rows marked {mark} as suspended too ({rows}).")
+            said = words.format(mark=_named(mark), rows=records.listed_rows(rows))
+            records.guess(said, "survivors")
+        elif not meaning:
+            problem, answers = _asking(records, mark, rows, is_alone=False)
+            problem = replace(problem, place=records.place_of(position))
+            records.questions.append(Question(problem, answers, _("What does it mean?"), position))
+            break
+    return survives
+
+
+def _named(mark: str) -> str:
+    """A colour's code says little to a reader."""
+    hues = [_(hue_of(code)) for code in re.findall("#([0-9A-F]{6})", mark)]
+    return quoted(mark) + f" ({', '.join(hues)})" * bool(hues)
+
+
+def _asking(
+    records: Records, mark: str, rows: Bools, is_alone: bool
+) -> tuple[Problem, list[tuple[str, ReadOptions]]]:
     message = _("No column gives the states, but these rows are marked {mark}: {rows}.")
     if not mark:
         message = _("The failures are marked, and these rows are not: {rows}.")
-    message = message.format(mark=quoted(mark), rows=records.listed_rows(rows))
+    message = message.format(mark=_named(mark), rows=records.listed_rows(rows))
     if legend := _legend(records):
         message += " " + _("A note says: “{note}”.").format(note=legend[:100])
     ways, answers = [], []
@@ -158,7 +205,7 @@ def _ask(records: Records, mark: str, rows: Bools, position: int | None, is_alon
         answers.append((label, replace(records.options, words=words)))
         ways.append(" ".join(option("--state", *pair) for pair in said.items()) + f" ({label})")
     remedy = _("Say what it means, with {options}.").format(options=either(ways))
-    _ask_or_let_be(records, Problem("marked_rows", message, remedy), answers, position)
+    return Problem("marked_rows", message, remedy), answers
 
 
 def _ask_for_lost_formats(records: Records, legend: str) -> None:

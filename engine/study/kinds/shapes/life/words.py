@@ -66,11 +66,14 @@ class StateWords(Shape):
         for key in ("time", "mode", "reason"):
             if key in records.raw and _lacks_states(records):
                 (_states_from_signs if key == "time" else _states_from_words)(records, key)
-        if "time" in records.raw and _lacks_states(records) and not records.questions:
+        is_signed = "state" in records.raw and records.derived.get("state") == "time"
+        may_be_marked = is_signed or ("time" in records.raw and _lacks_states(records))
+        if may_be_marked and not records.questions:
             # A column that may hold the states is a better question than the colours beside it.
             full = (look for look in records.unread() if look.raw.filled.mean() > 0.5)
-            by_format = not any(map(_may_be_states, full))
-            if states := marked_states(records, by_format):
+            by_format = is_signed or not any(map(_may_be_states, full))
+            signed = records.raw["state"].codes == 1 if is_signed else None
+            if states := marked_states(records, by_format, signed):
                 records.raw["state"], records.derived["state"] = states, "time"
         if "group" in records.raw and _lacks_states(records):
             _states_from_words(records, "group")
