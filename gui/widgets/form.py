@@ -45,7 +45,8 @@ class Form(Bound):
 
     def refresh(self) -> None:
         item = self.subject()
-        self.setVisible(item is not None)
+        if item is None or self.parentWidget():  # with no parent yet, it would flash as a window
+            self.setVisible(item is not None)
         for widget, update, shown in self._rows if item is not None else ():
             visible = shown is None or bool(shown(item))
             self._layout.setRowVisible(widget, visible)

@@ -16,6 +16,7 @@ from engine.study.kinds.load import Load
 from engine.study.kinds.markov import MarkovModel
 from engine.study.model import Info, Study
 from gui.transfer.importing import import_data_set, import_into
+from gui.widgets.draft import DraftForm
 from tests.gui.test_import import LIFE, choose, drop
 
 SEALS = "Tag,Hours,Result,Site\nP1,100,kaputt,East\nP2,200,heil,East\nP3,300,kaputt,West\n"
@@ -196,14 +197,21 @@ def test_linked_rows_are_added_to_and_others_replaced(user, write):
 def test_the_first_file_gives_a_study_its_currency_and_a_later_one_does_not(user, write):
     def see_all_of_it(dialog):
         dialog.show()
+        QApplication.processEvents()
         assert dialog.findChild(QScrollArea).verticalScrollBar().maximum() == 0
 
-    text = "Asset,Date,Type,Cost ({})\nP,2020-01-01,CM,5\nP,2021-01-01,CM,7"
+    text = "Asset,Date,Type,Cost ({})\nP,2020-01-01,CM,5\nP,2021-01-01,ZM1,7\nP,2022-01-01,ZM2,0"
     user.dialogs.handlers = [lambda dialog: user.wait(), see_all_of_it]
     import_data_set(user.window.context, write("a.csv", text.format("천원")))
     assert user.study.info.currency == "won"
-    assert user.study.only(WorkHistory).table.numbers("cost").tolist() == [5000, 7000]
+    assert user.study.only(WorkHistory).table.numbers("cost").tolist() == [5000, 7000, 0]
     user.document.edit(user.study.changed(info=Info()), "Edit")
     user.dialogs.handlers = [lambda dialog: user.wait(), see_all_of_it]
     import_data_set(user.window.context, write("b.csv", text.format("EUR")))
     assert (len(user.study.all(WorkHistory)), user.study.info.currency) == (2, "")
+
+
+def test_a_form_that_is_not_yet_in_its_dialog_does_not_flash_as_a_window(user):
+    form = DraftForm(user.context, Info())
+    form.refresh()
+    assert not form.isVisible()
