@@ -1,6 +1,6 @@
 """Where a chart puts its words, read back from its SVG, and how it follows the mouse."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import numpy as np
@@ -108,3 +108,21 @@ def test_the_wheel_zooms_a_drag_pans_and_a_double_click_resets(view):
     assert plot.view == zoomed
     QTest.mouseDClick(port, LEFT_BUTTON, pos=end)
     assert plot.view == whole
+
+
+@pytest.mark.parametrize("width", [900, 460])
+def test_a_legend_s_swatch_is_nearer_to_its_own_name_than_to_the_one_before(view, tmp_path, width):
+    view.resize(width, 400)
+    boxes = words_of(view, tmp_path / "a.svg")
+    picture = view.plot.grab().toImage()
+    pairs = pairwise(boxes[name] for name in PUMPS)
+    neighbours = [(before, own) for before, own in pairs if abs(before.top() - own.top()) < 2]
+    assert len(neighbours) >= 3
+    for before, own in neighbours:
+        swatch = [
+            x
+            for x in range(round(before.center().x()), round(own.left()))
+            for y in range(round(own.top()), round(own.bottom()))
+            if picture.pixelColor(x, y).saturation() > 200  # words are grey
+        ]
+        assert min(swatch) - before.right() > own.left() - max(swatch) > 0

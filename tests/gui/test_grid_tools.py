@@ -13,6 +13,7 @@ from engine.study.kinds.life import LifeData, LifeTable
 from engine.study.kinds.maintenance import MaintenancePlan
 from engine.study.model import Info, Study
 from gui.grid.editor import Grid
+from gui.grid.filter_menu import MOST_VALUES_LISTED
 from gui.grid.filters import ColumnFilter
 from gui.grid.model import FIRST, Computed, Overlay
 from gui.widgets.form import Form
@@ -311,3 +312,15 @@ def test_a_cost_typed_with_its_own_scale_is_kept_in_the_study_s_currency(user):
         costs.refresh()
     assert user.study.only(WorkHistory).table.numbers("cost").tolist() == [3000, 250]
     costs.close()
+
+
+@pytest.mark.parametrize("more", [0, 1, 25])
+def test_a_filter_counts_the_values_that_it_has_no_room_for_and_a_search_finds_them(user, more):
+    groups = [f"Tag {number:04}" for number in range(MOST_VALUES_LISTED + more)]
+    table = LifeTable.of(time=[5] * len(groups), group=groups)
+    menu = open_filter(user.open(Study().put(LifeData(table=table))).grid, "group")
+    assert menu.values.count() == len(groups) - more
+    assert menu.note.text().partition(".")[0] == (f"{more} more are not listed" if more else "")
+    QTest.keyClicks(menu.search, groups[-1])
+    assert (listed(menu), menu.note.text()) == ([f"{groups[-1]}  (1)"], "")
+    menu.close()

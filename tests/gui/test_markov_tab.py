@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from pypdf import PdfReader
@@ -8,7 +10,7 @@ from PySide6.QtWidgets import QTableView
 from engine.report.compose import compose_report
 from engine.report.diagram import state_diagram
 from engine.study.file import decode_study, encode_study
-from engine.study.kinds.markov import MarkovModel, Position
+from engine.study.kinds.markov import MarkovModel, Position, StateTable
 from engine.study.kinds.outage import OutageCase, UnitTable
 from engine.study.markov import chain_of, edits
 from engine.study.markov.templates import TEMPLATES, derated_model, peaking_model
@@ -199,3 +201,16 @@ def test_seven_states_are_legible_and_listed_without_scrolling(user, in_a_ring):
     assert tab.editor.canvas.view.m11() > 0.78  # text of 10 pixels or more
     listing = tab.results.pages.currentWidget().findChild(QTableView)
     assert [view.verticalScrollBar().maximum() for view in (tab.states.view, listing)] == [0, 0]
+
+
+@pytest.mark.parametrize("count", range(2, 9))
+def test_states_with_no_saved_place_go_clockwise_from_the_top_left(application, count):
+    names = [f"S{at}" for at in range(count)]
+    model = MarkovModel(states=StateTable.of(state=names, capacity_mw=range(count)))
+    boxes = [Shapes(state_diagram(model)).boxes[name] for name in names]
+    assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
+    first, second = boxes[0].center(), boxes[1].center()
+    assert first.y() == second.y() == min(box.center().y() for box in boxes)
+    assert first.x() < second.x()
+    spots = np.array([complex(box.center().x(), box.center().y()) for box in boxes])
+    assert (np.diff(np.unwrap(np.angle(spots - spots.mean()))) % (2 * np.pi) <= np.pi).all()

@@ -204,3 +204,13 @@ def test_an_asset_that_came_late_shows_no_false_trend():
     trimmed = analyse_history(history.changed(without_silences=True))
     assert (trimmed.by_asset.watched[0], trimmed.warnings) == (364, ())
     assert trimmed.by_asset.trend[0] == pytest.approx(0)
+
+
+@pytest.mark.parametrize("key", ["part", "text"])
+def test_an_asset_s_failure_mode_names_its_three_commonest_failures_and_no_upkeep(key):
+    failed = ["Belt", *["Gear"] * 3, *["Roller"] * 4, *["Liner"] * 2]
+    orders = [*(("CM", name) for name in failed), *[("inspection", "Filter")] * 5]
+    rows = (f"Mill,{2001 + at}-01-01,{kind},{name}" for at, (kind, name) in enumerate(orders))
+    history = history_of("\n".join(rows), ("asset", "date", "type", key), failures_renew=False)
+    sheet = build_from_history(Study(), history).only(FmecaSheet).table
+    assert sheet.texts("failure_mode").tolist() == ["Roller; Gear; Liner"]

@@ -1,5 +1,6 @@
 """Where a report leaves something out, it says so, and only there."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -7,9 +8,12 @@ import pytest
 from engine.report.brief.abridging import DENSITIES, abridged
 from engine.report.brief.compose import compose_brief
 from engine.report.brief.terms import SHORTENED, footnote
+from engine.report.charts import Chart
 from engine.report.repaired.shapes import MOST_SHAPES, what_ages
+from engine.report.sections.events.links import describe_links
 from engine.study.events import analyse_log
 from engine.study.events.repaired import subsystem_shapes
+from engine.study.kinds.events.links import LogLinks
 from engine.study.kinds.fmeca.sheet import FmecaSheet
 from engine.study.links.sources.log import build_from_log
 from engine.study.model import Study
@@ -42,3 +46,21 @@ def test_fmeca_rows_count_the_units_only_where_there_are_several(units, count):
     log = log_with(*units)
     table = build_from_log(Study().put(log), log).only(FmecaSheet).table
     assert (table.text(0, "unit_count"), bool(table.text(0, "unit_ages"))) == (count, bool(count))
+
+
+@pytest.mark.parametrize(
+    ("failures", "is_compared"),
+    [({"Boiler": 8}, False), ({"Boiler": 1, "Fan": 1}, False), ({"Boiler": 8, "Fan": 1}, True)],
+)
+def test_subsystems_are_compared_only_where_there_are_two_and_one_has_a_shape(
+    failures, is_compared
+):
+    names = [name for name, count in failures.items() for _failure in range(count)]
+    rows = (f"A,{4 + 3 * at},{5 + 3 * at},trip,{name}" for at, name in enumerate(names))
+    log = log_of("unit,start,end,type,subsystem", "A,2,3,overhaul,", *rows)
+    study = build_from_log(Study().put(log), log)
+    (section,) = describe_links(study, study.only(LogLinks))
+    charts = [block for block in section.blocks if isinstance(block, Chart)]
+    assert [len(chart.y.categories) for chart in charts] == [2] * is_compared
+    verdicts = [one for one in section.findings if re.search(r"\bage\b", one.text)]
+    assert len(verdicts) == is_compared

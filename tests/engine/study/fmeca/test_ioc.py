@@ -226,3 +226,22 @@ def test_any_sheet_is_described_and_a_ranked_row_has_both_ranks(rows, years):
     result = analyse_sheet(Study(), sheet)
     for ranking in (result.now, result.ahead):
         np.testing.assert_array_equal(ranking.rank >= 1, result.rows.status == Status.RANKED)
+
+
+@pytest.mark.parametrize(
+    ("overhauled", "is_later"),
+    [
+        ("2024-12-31", False),
+        ("2025-01-01", False),
+        ("2025-01-01 23:59", False),
+        ("2025-01-02", True),
+        ("2026-01-01", True),
+    ],
+)
+def test_an_overhaul_may_be_on_the_study_date_but_not_after_it(overhauled, is_later):
+    result = analysed(Study().put(sheet_of({"age_years": "", "last_overhaul": overhauled})))
+    marked = [
+        (one.code, one.place.row, one.place.column) for one in result.problems if one.is_error
+    ]
+    assert marked == [("after_study_date", 0, "last_overhaul")] * is_later
+    assert np.isnan(result.now.rank[0]) == is_later

@@ -246,3 +246,13 @@ def test_any_sheet_is_described_and_has_a_rank_or_a_reason_in_every_row(rows, by
     study = study_of(ODD_KEYS, *map(",".join, rows), ranked_by=by)
     assert section(study).findings
     np.testing.assert_array_equal(ranked(study).rank >= 1, ranked(study).status == Status.RANKED)
+
+
+@pytest.mark.parametrize(
+    ("hours", "written"),
+    [(1, "0.0000123"), (80, "0.000988"), (100, "0.00123"), (8000, "0.0988"), (200_000, "2.47")],
+)
+def test_a_criticality_of_any_size_has_three_digits_wherever_it_stands(hours, written):
+    study = study_of(MILITARY, f"Pump,Seizes,II,1,1,12.345,{hours}")  # per million hours
+    assert f"a criticality of {written}." in said(study)
+    assert listing(study, "Criticality by item")["Item criticality"] == [written]
