@@ -219,3 +219,13 @@ def test_assets_that_came_late_are_not_said_to_be_getting_worse():
     for doubts in (on_its_page, inherited_doubts(study, study.all(LifeData)[1])):
         [doubt] = [one for one in doubts if one.code == "late_start"]
         assert doubt.message.startswith("The orders of Newer begin")
+
+
+@pytest.mark.parametrize("key", ["part", "text"])
+def test_an_asset_s_failure_mode_names_its_three_commonest_failures_and_no_upkeep(key):
+    failed = ["Belt", *["Gear"] * 3, *["Roller"] * 4, *["Liner"] * 2]
+    orders = [*(("CM", name) for name in failed), *[("inspection", "Filter")] * 5]
+    rows = (f"Mill,{2001 + at}-01-01,{kind},{name}" for at, (kind, name) in enumerate(orders))
+    history = history_of("\n".join(rows), ("asset", "date", "type", key), failures_renew=False)
+    sheet = build_from_history(Study(), history).only(FmecaSheet).table
+    assert sheet.texts("failure_mode").tolist() == ["Roller; Gear; Liner"]
