@@ -28,6 +28,7 @@ MOST_FAILURES_AS_RUNS = 2000  # beyond this, small-sample bounds differ from the
 ANY_SHAPE = (0.01, 100.0)  # a prior so wide that it is none
 FURTHEST = 1.75  # times the oldest age seen: a forecast that goes further is in doubt
 LATEST_SHARE = 0.2  # of the ages, against which the power law is checked
+LEAST_RISK = 1e-4  # as at the highest confidence that can be set
 
 Verdict = Literal["ages", "improves", "unclear", "too_few", "given"]
 
@@ -64,6 +65,14 @@ class Shape:
         if self.bounds is None or self.fit.settings.method != "mle":
             return "given"
         return "ages" if self.bounds[0] > 1 else "improves" if self.bounds[1] < 1 else "unclear"
+
+    def ages_among(self, compared: int) -> bool:
+        """Whether it still ages once the risk of a false alarm is shared out (Bonferroni)."""
+        if self.fit is None or self.verdict != "ages":
+            return False
+        risk = max((1 - self.fit.settings.confidence) / compared, LEAST_RISK)
+        strict = fit_sample(self.fit.sample, self.fit.settings.changed(confidence=1 - risk))
+        return replace(self, fit=strict).verdict == "ages"
 
 
 @dataclass(frozen=True)

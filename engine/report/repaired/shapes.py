@@ -11,6 +11,7 @@ from engine.report.charts import NEUTRAL, Axis, Chart, Line, Points, Rule, Serie
 from engine.study.repaired import Shape
 
 MOST_SHAPES = 20  # those with the most failures
+MOST_NAMED = 6
 LOWEST, HIGHEST = 0.1, 20.0  # bounds are drawn no further
 
 VERDICTS = {  # label and colour
@@ -72,8 +73,15 @@ def ageing_finding(shapes: Sequence[Shape], from_renewal: bool = True) -> Findin
         some, none = _("These are getting worse: {names}."), _("None is clearly getting worse.")
     if not rising:
         return Finding(none)
-    rest = _("It cannot be told yet for {names}.").format(names=listed(untold, 4)) if untold else ""
-    return Finding(f"{some.format(names=listed(rising, 6))} {rest}".strip())
+    said = [some.format(names=listed(rising, MOST_NAMED))]
+    compared = [one for one in shapes if one.verdict in ("ages", "improves", "unclear")]
+    named = [one for one in compared if one.verdict == "ages"][:MOST_NAMED]
+    if weak := [one.name for one in named if not one.ages_among(len(compared))]:
+        chance = _("With {count} compared, that could be chance for {names}.")
+        said.append(chance.format(count=whole(len(compared)), names=listed(weak)))
+    if untold:
+        said.append(_("It cannot be told yet for {names}.").format(names=listed(untold, 4)))
+    return Finding(" ".join(said))
 
 
 def _low_middle_high(shape: Shape) -> tuple[float, ...]:

@@ -13,6 +13,7 @@ from engine.study.kinds.shapes.life.vocabulary import FAILED as FAILED
 from engine.study.kinds.shapes.life.vocabulary import INTERVAL as INTERVAL
 from engine.study.kinds.shapes.life.vocabulary import SUSPENDED as SUSPENDED
 from engine.study.kinds.shapes.life.words import StateWords
+from engine.study.kinds.shapes.life.years import CalendarYears
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column, Flag
 from engine.tables.recipe import Suspect
@@ -42,7 +43,15 @@ _COUNTS = Suspect(
 class LifeTable(Table):
     title = N_("Life records")
     bare_column = "time"
-    shapes = (Meters(), StateWords(), Bounds(), Suspensions(), DatedLives(), _COUNTS)
+    shapes = (
+        Meters(),
+        StateWords(),
+        Bounds(),
+        Suspensions(),
+        DatedLives(),
+        CalendarYears(),
+        _COUNTS,
+    )
     stack_label = "group"
     columns = (
         Column(

@@ -13,6 +13,8 @@ from engine.study.importing import WholeItems
 from engine.study.kinds.markov import MarkovModel, StateTable, TransitionTable
 from engine.tables.checks import Fault
 from engine.tables.columns import CellType, Column
+from engine.tables.recipe.looks import Survey
+from engine.tables.recipe.shapes import Shape
 from engine.tables.table import Origin, Table
 
 T = TypeVar("T", bound=Table)
@@ -20,8 +22,16 @@ T = TypeVar("T", bound=Table)
 _OF_A_STATE = ("capacity_mw", "needed", "planned")
 
 
+class Transitions(Shape):
+    """Many tables have a column of states. A model's also has their capacities or transitions."""
+
+    def likeness(self, survey: Survey) -> int:
+        return 0 if survey.positions.keys() & {"to", "capacity_mw"} else -6
+
+
 class ModelFile(Table):
     title = N_("Markov models")
+    shapes = (Transitions(),)
     columns = (
         Column(
             "model",

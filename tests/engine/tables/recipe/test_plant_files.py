@@ -7,7 +7,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from engine.study.importing import table_of
+from engine.study.importing import destinations, table_of
 from engine.study.kinds.events import EventTable
 from engine.study.kinds.fmeca import FmecaSheet
 from engine.study.kinds.history.history import WorkHistory
@@ -19,6 +19,7 @@ from engine.study.kinds.outage import UnitTable
 from engine.study.life.doubts import doubts_of_ages
 from engine.study.links.sources.history import build_from_history
 from engine.study.model import Info, Study
+from engine.study.recipes.guessing import likely_destinations
 from engine.tables.books.styles import hue_of
 from engine.tables.reading import ReadOptions, examine, read_text
 from engine.tables.source import Source
@@ -403,3 +404,19 @@ def test_half_hours_of_energy_in_other_shapes(text, choices):
 )
 def test_what_cannot_be_told_is_warned_of(kind, text, code):
     assert code in [one.code for one in read_text(text, kind).warnings]
+
+
+def kinds_offered(text):
+    sheet = examine(Source(text), LifeTable, ReadOptions()).opened.sheet
+    return [one.kind for one in likely_destinations(sheet, list(destinations(Study())))]
+
+
+def test_a_column_of_states_alone_makes_no_markov_model():
+    assert kinds_offered("Svc,state\n100,F\n250,S\n300,F")[0] is LifeTable
+
+
+def test_calendar_years_are_not_taken_for_ages_unsaid():
+    years = "year,failures\n2019,2\n2020,3\n2021,5"
+    assert kinds_offered(years) != [LifeTable]
+    assert "calendar_years" in [one.code for one in answered(years, LifeTable, 0).warnings]
+    assert not read_text("Hours\n1950\n2010\n2040", LifeTable).warnings
