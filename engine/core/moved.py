@@ -60,8 +60,9 @@ class _MovedModules:
 
     def exec_module(self, module: ModuleType) -> None:
         for home in reversed(MOVED[module.__name__]):
-            names = vars(import_module(home)).items()
-            vars(module).update((name, value) for name, value in names if name[0] != "_")
+            found = import_module(home)
+            names = [*vars(found), *getattr(found, "__all__", ())]
+            vars(module).update((name, getattr(found, name)) for name in names if name[0] != "_")
 
 
 def keep_old_paths() -> None:

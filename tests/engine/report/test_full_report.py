@@ -66,7 +66,10 @@ def test_one_table_has_every_subsystem_and_the_five_worst_get_a_page():
 def test_among_many_subsystems_the_rising_rates_are_set_against_chance():
     shapes = [
         SimpleNamespace(
-            name=f"P{n}", failures=200 - n, verdict="ages" if n % 50 == 1 else "unclear"
+            name=f"P{n}",
+            failures=200 - n,
+            verdict="ages" if n % 50 == 1 else "unclear",
+            ages_among=lambda compared: True,
         )
         for n in range(120)
     ]
