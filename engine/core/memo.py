@@ -1,10 +1,12 @@
 """Remembers recent results, so that a tab, a link and the report share one calculation.
 
-What is shared must not be changed, so the arrays in it are made read-only.
+What is shared must not be changed, so the arrays in it are made read-only. A class that
+hands out no writable array says `is_sealed`, and is not searched.
 """
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
+from types import FunctionType
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -15,7 +17,7 @@ from engine.core.i18n import language
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_ATOMS = frozenset({str, bytes, int, float, bool, type(None), np.float64, np.int64})
+_ATOMS = (str, bytes, int, float, type(None), np.generic, FunctionType)
 
 
 def remembered(size: int = 8) -> Callable[[Callable[P, R]], Callable[P, R]]:
@@ -70,10 +72,15 @@ def _arrays_in(root: object) -> Iterator[NDArray[Any]]:
         if isinstance(one, np.ndarray):
             yield one
         else:
-            waiting += [part for part in _parts(one) if type(part) not in _ATOMS]
+            waiting += [part for part in _parts(one) if _may_hold_arrays(type(part))]
 
 
-def _parts(one: Any) -> Iterable[object]:
+@functools.cache
+def _may_hold_arrays(kind: type) -> bool:
+    return not (issubclass(kind, _ATOMS) or getattr(kind, "is_sealed", False))
+
+
+def _parts(one: Any) -> Iterable[Any]:
     """As a copy, since another thread may be adding a cached property."""
     if isinstance(one, tuple | list):
         return list(one)

@@ -32,6 +32,8 @@ class Cells:
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = False
+        if self.unread is not None:
+            self.unread.flags.writeable = False
 
     @classmethod
     def blanks(cls, column: Column, rows: int) -> "Cells":

@@ -41,6 +41,7 @@ class Table:
     shapes: ClassVar["tuple[Shape, ...]"] = ()  # the other ways in which files hold such records
     stack_label: ClassVar[str] = ""  # takes the header, or the number, of each stacked column
     kept_column: ClassVar[str] = ""  # takes the file's unread columns, packed
+    is_sealed: ClassVar[bool] = True  # its cells are read-only from the start
 
     def __init__(self, cells: Mapping[str, Cells] | None = None, rows: int = 0) -> None:
         given = cells or {}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import Any, ClassVar
 
 from engine.core.discovery import declared_in
 from engine.core.formatting import exact, rounded
@@ -15,6 +15,8 @@ from engine.study.model import DataSet, Item, Study
 
 @dataclass(frozen=True)
 class Value:
+    is_sealed: ClassVar[bool] = True
+
     text: str
     source: str = ""  # where it comes from, in words
     names_row: tuple[str, str] | None = None  # field and key of a fed row, whose renames it follows

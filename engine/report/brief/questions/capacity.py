@@ -16,6 +16,7 @@ from engine.study.kinds.outage import OutageCase
 from engine.study.model import Study
 from engine.study.outage import analyse_case
 from engine.study.outage.calendar import analyse_calendar
+from engine.study.outage.load import demand_of
 
 SLIGHT_RISK = 0.001  # days
 
@@ -26,6 +27,9 @@ def _reply(study: Study) -> Answer | Gap:
     if case is None:
         return Gap(_("It needs a list of the units with their outage rates, and the load."))
     load = study.only(Load)
+    gap = Gap(_("It needs the load: a peak, or a year of hours."), ("load",), case.place())
+    if demand_of(study) is None and study.sources(case, "units"):
+        return gap  # a log made the case, and nobody has asked for it yet
     section = checked(describe_case(study, case, with_importance=False))
     adequacy = analyse_case(study.put(load.changed(rank_units=False)), case).adequacy
     said, problems = [finding.text for finding in section.findings], [*section.problems]
@@ -35,9 +39,6 @@ def _reply(study: Study) -> Answer | Gap:
     if adequacy is None:
         lack = _("No load is given, so it cannot be told whether that is enough.")
         doubts = [warning("no_load", lack), *(one for one in problems if one.code != "no_load")]
-        gap = Gap(_("It needs the load: a peak, or a year of hours."), ("load",), case.place())
-        if study.sources(case, "units"):  # a log made the case, and nobody has asked for it yet
-            return gap
         return replace(answer, doubts=in_lines(("", one) for one in doubts), gap=gap)
     *others, _outage, risk = said  # how much is out matters less, once the load is known
     verdict = _verdict(adequacy, load.target_days)
