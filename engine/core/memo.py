@@ -64,6 +64,7 @@ def _read_only(result: R, given: object) -> R:
 
 def _arrays_in(root: object) -> Iterator[NDArray[Any]]:
     seen, waiting = set(), [root]
+    is_searched: Callable[[type], bool] = _may_hold_arrays
     while waiting:
         one = waiting.pop()
         if id(one) in seen:
@@ -72,7 +73,7 @@ def _arrays_in(root: object) -> Iterator[NDArray[Any]]:
         if isinstance(one, np.ndarray):
             yield one
         else:
-            waiting += [part for part in _parts(one) if _may_hold_arrays(type(part))]
+            waiting += [part for part in _parts(one) if is_searched(type(part))]
 
 
 @functools.cache
@@ -80,7 +81,7 @@ def _may_hold_arrays(kind: type) -> bool:
     return not (issubclass(kind, _ATOMS) or getattr(kind, "is_sealed", False))
 
 
-def _parts(one: Any) -> Iterable[Any]:
+def _parts(one: Any) -> Iterable[object]:
     """As a copy, since another thread may be adding a cached property."""
     if isinstance(one, tuple | list):
         return list(one)
