@@ -115,6 +115,8 @@ def test_years_at_the_ends_of_a_log_are_marked_as_parts_or_left_out():
     log = OutageLog(table=EventTable.from_rows(("unit", "start", "end", "type"), rows))
     answer = answers(compose_brief(Study().put(log)))["performance"]
     assert list(answer.table.fields[0].values) == ["2021", "2022", "2023 (part)"]
+    assert list(answer.figure.x.categories) == ["2021", "2022", "2023*"]
+    assert answer.figure.caption == "* Part of a year"
     assert answer.figure.title == "Availability by year"  # with no forced outage to draw
     assert answer.table.fields[1].values == pytest.approx(
         [100 * 361 / 365, 100 * 335 / 365, 100 * 50 / 59]

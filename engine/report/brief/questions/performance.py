@@ -63,22 +63,27 @@ def _of_log(log: OutageLog) -> Answer:
     eaf = Field(with_unit(f"{prefix}EAF", "%"), 100 * by_year.eaf[rows], _one_place)
     efor = Field(with_unit(f"{prefix}EFOR", "%"), 100 * by_year.efor[rows], _one_place)
     outages = Field(_("Forced outages"), counted.outages[rows], whole)
-    fields = [Field(_("Year"), [*years.values()]), eaf, efor, outages]
+    part = _("{year} (part)")
+    names = [part.format(year=year) if is_part else str(year) for year, is_part in years.values()]
+    fields = [Field(_("Year"), names), eaf, efor, outages]
     latest = [replace(field, values=field.values[-YEARS_LISTED:]) for field in fields]
-    overall, names = result.weighted if is_weighted else result.overall, [*years.values()]
+    overall, drawn = result.weighted if is_weighted else result.overall, [*years.values()]
     if overall.efor > 0:
-        chart = _chart(_("Forced outage rate by year"), names, efor, 100 * float(overall.efor))
+        chart = _chart(_("Forced outage rate by year"), drawn, efor, 100 * float(overall.efor))
     else:
-        chart = _chart(_("Availability by year"), names, eaf, 100 * float(overall.eaf))
+        chart = _chart(_("Availability by year"), drawn, eaf, 100 * float(overall.eaf))
     return replace(answer, table=Listing(_("The latest years"), latest), figure=chart)
 
 
-def _years(period: Period) -> dict[int, str]:
-    """By their place among the period's. A few days at one end are no year to compare."""
+def _years(period: Period) -> dict[int, tuple[int, bool]]:
+    """Each year and whether it is only a part, by its place among the period's.
+
+    A few days at one end are no year to compare.
+    """
     years, starts = period.years()
     days = np.diff([period.start, *starts[1:], period.end]) / SECONDS_PER_DAY
     return {
-        at: str(year) if days[at] >= NEARLY_A_YEAR else _("{year} (part)").format(year=year)
+        at: (year, bool(days[at] < NEARLY_A_YEAR))
         for at, year in enumerate(years.tolist())
         if days[at] >= FEWEST_DAYS
     }
@@ -100,14 +105,15 @@ def _one_place(value: float) -> str:
     return whole(value) if np.isnan(value) else f"{value:.1f}"
 
 
-def _chart(title: str, years: list[str], index: Field, overall: float) -> Chart:
-    years = [one if one.isdecimal() else f"{one[:4]}*" for one in years[-YEARS_DRAWN:]]
-    caption = "" if all(map(str.isdecimal, years)) else _("* Part of a year")
+def _chart(title: str, years: list[tuple[int, bool]], index: Field, overall: float) -> Chart:
+    years = years[-YEARS_DRAWN:]
+    names = [f"{year}{'*' * is_part}" for year, is_part in years]
+    caption = _("* Part of a year") if any(is_part for _year, is_part in years) else ""
     at = np.arange(len(years))
     series: list[Series] = [Bars(at - 0.35, at + 0.35, 0 * at, index.values[-len(years) :])]
     if np.isfinite(overall):
         series.append(Rule(y=overall))
-    across = Axis("", low=-0.6, high=len(years) - 0.4, categories=years)
+    across = Axis("", low=-0.6, high=len(years) - 0.4, categories=names)
     return Chart(title, across, Axis(index.label, low=0), series, caption, aspect=0.32)
 
 

@@ -171,9 +171,7 @@ def _more_survivors(records: Records, marks: list[str], position: int | None, re
             said = words.format(mark=_named(mark), rows=records.listed_rows(rows))
             records.guess(said, "survivors")
         elif not meaning:
-            problem, answers = _asking(records, mark, rows, is_alone=False)
-            problem = replace(problem, place=records.place_of(position))
-            records.questions.append(Question(problem, answers, _("What does it mean?"), position))
+            _ask(records, *_asking(records, mark, rows, is_alone=False), position)
             break
     return survives
 
@@ -219,15 +217,24 @@ def _ask_for_lost_formats(records: Records, legend: str) -> None:
 def _ask_or_let_be(
     records: Records, problem: Problem, answers: list[tuple[str, ReadOptions]], position: int | None
 ) -> None:
-    asks = _("What does it mean?") if answers else problem.remedy
+    asks = "" if answers else problem.remedy
     otherwise = _("If all have failed, use {option}.").format(
         option=option("--step", "survivors", OFF)
     )
-    problem = replace(
-        problem, remedy=f"{problem.remedy} {otherwise}", place=records.place_of(position)
-    )
+    problem = replace(problem, remedy=f"{problem.remedy} {otherwise}")
     answers = [*answers, (_("All have failed"), records.options.with_step("survivors", OFF))]
-    records.questions.append(Question(problem, answers, asks, position))
+    _ask(records, problem, answers, position, asks)
+
+
+def _ask(
+    records: Records,
+    problem: Problem,
+    answers: list[tuple[str, ReadOptions]],
+    position: int | None,
+    asks: str = "",
+) -> None:
+    problem = replace(problem, place=records.place_of(position))
+    records.questions.append(Question(problem, answers, asks or _("What does it mean?"), position))
 
 
 def _notes(records: Records) -> Iterator[str]:
