@@ -420,3 +420,11 @@ def test_calendar_years_are_not_taken_for_ages_unsaid():
     assert kinds_offered(years) != [LifeTable]
     assert "calendar_years" in [one.code for one in answered(years, LifeTable, 0).warnings]
     assert not read_text("Hours\n1950\n2010\n2040", LifeTable).warnings
+
+
+def test_a_lone_hour_that_lacks_a_reading_is_named_by_its_row():
+    times = [f"{hour:02}:{minute:02}" for hour in range(24) for minute in (0, 15, 30, 45)]
+    times.remove("01:15")
+    text = "Time,Load (MW)\n" + "\n".join(f"2023-01-01 {time},100" for time in times)
+    [said] = [one for one in read_text(text, LoadTable).warnings if one.code == "short_hours"]
+    assert said.message.endswith("See these rows: row 6.")

@@ -151,7 +151,9 @@ def _to_hours(records: Records, moments: Floats, repeat: Ints) -> None:
             words = _("Add up the energy of every {minutes} minutes to hours.")
         records.guess(words.format(minutes=whole(step / 60)), "hours")
         if (is_short := rows < round(HOUR / step)).any():
-            message = _("Some hours lack a reading, and are the mean of the rest: see rows {rows}.")
+            message = _(
+                "Some hours lack a reading, and are the mean of the rest. See these rows: {rows}."
+            )
             records.warn(
                 "short_hours", message.format(rows=records.listed_rows(is_short)), "load_mw"
             )
